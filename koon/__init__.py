@@ -1,0 +1,49 @@
+"""Availability, redundancy and spare parts for k-out-of-N systems.
+
+The names in ``__all__`` are the public interface. Each loads on first use, which keeps
+``import koon`` and ``koon --help`` instant.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "KoonError": "errors",
+    "InputError": "errors",
+    "TooLargeError": "errors",
+    "UnreachableTargetError": "errors",
+    "ConvergenceError": "errors",
+    "Part": "model.system",
+    "System": "model.system",
+    "UNLIMITED": "model.system",
+    "Evaluation": "model.evaluation",
+    "evaluate": "methods.evaluate",
+    "sweep": "methods.evaluate",
+    "count_states": "methods.chain.size",
+    "to_prism": "methods.prism",
+    "point_availability": "methods.transient",
+    "reliability": "methods.transient",
+    "mean_time_to_failure": "methods.transient",
+    "Plan": "optimization.plan",
+    "optimize": "optimization.optimize",
+    "frontier": "optimization.optimize",
+    "Distribution": "simulation.distributions",
+    "Simulation": "simulation.replications",
+    "simulate": "simulation.replications",
+    "case_study": "experiments.instances",
+}
+
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'koon' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"koon.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

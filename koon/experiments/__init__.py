@@ -1,0 +1,1 @@
+"""The experiments behind the book: the paper's, and our own."""

@@ -1,0 +1,17 @@
+"""The sizes past which koon refuses a problem. The manual's page of limits is made from these."""
+
+MAX_INSTALLED = 300
+MAX_PARTS = 5_000
+MAX_STOCK = 10_000
+
+# Rates and times within this range keep every product of the solvers inside a double.
+SMALLEST, LARGEST = 1e-30, 1e30
+
+MAX_STATES = 100_000_000
+MAX_TRANSIENT_STATES = 2_000_000
+MAX_SYMBOLIC_STATES = 500
+# Entries in one table held in memory: a band matrix, or the failure vectors of a chain.
+MAX_TABLE_ENTRIES = 100_000_000
+
+MAX_REPLICATIONS = 100_000
+MAX_SIMULATED_FAILURES = 2_000_000_000

@@ -1,0 +1,1 @@
+"""Ways to compute the availability of a given system and stock."""

@@ -1,0 +1,64 @@
+"""The paper's approximation (section 3.2) as a convolution: P(n) ∝ C(n)·(g₁ ∗ … ∗ g_M)(n)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from koon.methods import series
+from koon.methods.arrays import Floats
+from koon.methods.chain.part_chain import PartChain, part_chains
+from koon.methods.chain.single_part import PartSolution, solve_part
+from koon.methods.chain.size import causes_downtime
+from koon.methods.measures import Solution, part_tables
+from koon.model.system import Part, Stock, System
+from koon.workers import run_all
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A part's log g(n), and the means of its ``part_tables`` given n, as [kind, n]."""
+
+    logs: Floats
+    means: Floats
+
+    @classmethod
+    def of(cls, solution: PartSolution) -> "Factor":
+        return cls(solution.log_factor, (part_tables(solution.chain) * solution.phases).sum(axis=2))
+
+
+@lru_cache(maxsize=50_000)
+def log_factor(part: Part, stock: float, loads: tuple[float, ...]) -> Floats:
+    """log g(n) of one part. It does not depend on the others, so an optimiser can reuse it."""
+    if not causes_downtime(part, stock):
+        logs = series.unit(len(loads))
+    else:
+        logs = solve_part(PartChain(part, stock, len(loads) - 1), np.array(loads)).log_factor
+    logs.flags.writeable = False
+    return logs
+
+
+def approximate(system: System, stock: Stock, progress: bool = False) -> Solution:
+    loads = np.array(system.loads)
+    chains = part_chains(system, stock, system.installed)
+    positions = list(chains)
+    # Each chain is dropped once solved: 2,000 of them at N = 100 would fill a gigabyte.
+    factors = run_all(
+        lambda i: Factor.of(solve_part(chains.pop(i), loads)), positions, None, progress, "parts"
+    )
+    return combine(dict(zip(positions, factors, strict=True)), loads)
+
+
+def combine(factors: dict[int, Factor], loads: Floats, correction: Floats | float = 0) -> Solution:
+    """The product form of these factors; ``correction`` is added to log P(n)."""
+    logs = np.array([factor.logs for factor in factors.values()]).reshape(-1, len(loads))
+    total = series.product(logs)
+    failed = series.probabilities(series.log_load_product(loads) + total + correction)
+    parts = {}
+    for (i, factor), others in zip(
+        factors.items(), series.products_without_each(logs), strict=True
+    ):
+        weighted = factor.logs + series.log_of(factor.means)
+        joint = np.array([series.convolve(row, others) for row in weighted])
+        parts[i] = failed * np.exp(joint - total)
+    return Solution(failed, parts)

@@ -1,0 +1,1 @@
+"""The inputs and results of the model (section 2 of the paper)."""

@@ -1,0 +1,198 @@
+"""Parts, systems and stock levels."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+
+from koon.errors import InputError, TooLargeError
+from koon.limits import MAX_INSTALLED, MAX_PARTS, MAX_STOCK
+from koon.model import checks
+from koon.text import amount, html_table
+
+UNLIMITED = math.inf
+
+Stock = tuple[float, ...]  # whole numbers, or UNLIMITED
+StockLike = Iterable[float] | Mapping[str, float] | float | None
+
+
+@dataclass(frozen=True)
+class Part:
+    """One type of part. Every component holds one of each type, and stops when any fails.
+
+    Rates and times are plain numbers in one unit of your choice. Each may be 0.
+
+    Args:
+        name: Any text, unique within a system.
+        failure_rate: Failures per unit of time in one running component (λ·rᵢ in the paper).
+        replacement_time: Mean time to fit a spare that is at hand (1/μᵢ).
+        lead_time: Mean time from ordering a spare to its delivery (1/γᵢ).
+        price: The price of one spare (cᵢ).
+    """
+
+    name: str
+    failure_rate: float
+    replacement_time: float
+    lead_time: float
+    price: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError(f"name is {self.name!r}; it must be text that is not empty")
+        for field in ("failure_rate", "replacement_time", "lead_time", "price"):
+            value = checks.rate_or_time(f"{field} of part {self.name!r}", getattr(self, field))
+            object.__setattr__(self, field, value)
+
+    def _repr_html_(self) -> str:
+        return _parts_table([self])
+
+
+@dataclass(frozen=True)
+class System:
+    """A k-out-of-N system of identical components.
+
+    Working components fill the roles in this order: running, hot standby, warm standby, cold
+    standby. With fewer than ``required`` left the system is down, and those left keep running.
+
+    Args:
+        parts: The M part types in each component.
+        installed: The number of components (N).
+        required: How many must run for the system to be up (k).
+        hot: The most standbys kept hot, where they fail as if running (k_H).
+        warm: The most standbys kept warm (k_W). All other standbys are cold and never fail.
+        warm_factor: A warm standby's failure rate as a fraction of a running one's (λ_W/λ).
+        component_price: The price of one component.
+
+    >>> seal = Part("seal", failure_rate=1.0, replacement_time=0.01, lead_time=0.2)
+    >>> System([seal], installed=4, required=2, warm=1).loads
+    (2.5, 2.5, 2.0, 1.0, 0.0)
+    """
+
+    parts: Sequence[Part]
+    installed: int
+    required: int
+    hot: int = 0
+    warm: int = 0
+    warm_factor: float = 0.5
+    component_price: float = 0.0
+
+    def __post_init__(self) -> None:
+        checked = {
+            "parts": _checked_parts(self.parts),
+            "required": checks.whole_number("required", self.required, 1, MAX_INSTALLED),
+            "installed": checks.whole_number("installed", self.installed, 1, MAX_INSTALLED),
+            "hot": checks.whole_number("hot", self.hot, 0),
+            "warm": checks.whole_number("warm", self.warm, 0),
+            "warm_factor": checks.number("warm_factor", self.warm_factor, 0, 1),
+            "component_price": checks.number("component_price", self.component_price),
+        }
+        for field, value in checked.items():
+            object.__setattr__(self, field, value)
+        if self.required > self.installed:
+            raise InputError(
+                f"required is {self.required}; it must be at most installed, {self.installed}"
+            )
+
+    @property
+    def standbys(self) -> int:
+        """N − k: the most components that can be down while the system is up."""
+        return self.installed - self.required
+
+    @property
+    def failure_rate(self) -> float:
+        """λ: the failure rate of one running component, over all its parts."""
+        return math.fsum(part.failure_rate for part in self.parts)
+
+    @property
+    def loads(self) -> tuple[float, ...]:
+        """L(0), …, L(N): with n components down, failures come at rate L(n)·λ. Equation (1)."""
+        full_rate = self.required + self.hot
+        return tuple(
+            min(working, full_rate) + self.warm_factor * min(max(working - full_rate, 0), self.warm)
+            for working in range(self.installed, -1, -1)
+        )
+
+    def replace(self, **changes: Any) -> "System":
+        """A copy with some fields changed, as in ``system.replace(installed=4)``."""
+        return replace(self, **changes)
+
+    def scaled(
+        self, failure_rate: float = 1.0, replacement_time: float = 1.0, lead_time: float = 1.0
+    ) -> "System":
+        """A copy with every part's rate and times multiplied by these factors."""
+        factors = {
+            "failure_rate": checks.number("the factor on failure_rate", failure_rate),
+            "replacement_time": checks.number("the factor on replacement_time", replacement_time),
+            "lead_time": checks.number("the factor on lead_time", lead_time),
+        }
+        parts = []
+        for part in self.parts:
+            changes: dict[str, Any] = {key: getattr(part, key) * factors[key] for key in factors}
+            parts.append(replace(part, **changes))
+        return self.replace(parts=parts)
+
+    def stock_cost(self, stock: StockLike) -> float:
+        """The price of the spares alone."""
+        levels = zip(self.parts, stock_levels(self, stock), strict=True)
+        return math.fsum(part.price * level for part, level in levels if part.price)
+
+    def cost(self, stock: StockLike = None) -> float:
+        """The price of the components and the spares."""
+        return self.installed * self.component_price + self.stock_cost(stock)
+
+    def _repr_html_(self) -> str:
+        hot = min(self.hot, self.standbys)
+        warm = min(self.warm, self.standbys - hot)
+        modes = f"{hot} hot, {warm} warm and {self.standbys - hot - warm} cold standby"
+        return _parts_table(self.parts, f"{self.required}-out-of-{self.installed}, with {modes}")
+
+
+def stock_levels(system: System, stock: StockLike) -> Stock:
+    """One checked level per part, from a list, a mapping by name, one level for all, or None."""
+    if not isinstance(system, System):
+        raise InputError(f"system is {system!r}; it must be a koon.System")
+    names = [part.name for part in system.parts]
+    levels: list[Any]
+    if stock is None or isinstance(stock, Real):
+        levels = [0 if stock is None else stock] * len(names)
+    elif isinstance(stock, Mapping):
+        for name in stock:
+            checks.one_of("a name in stock", name, names)
+        levels = [stock.get(name, 0) for name in names]
+    else:
+        levels = checks.sequence("stock", stock, "whole numbers, one for each part")
+    if len(levels) != len(names):
+        raise InputError(f"stock has {len(levels)} levels; it must have one per part, {len(names)}")
+    return tuple(
+        UNLIMITED
+        if isinstance(level, Real) and level == UNLIMITED
+        else checks.whole_number(f"stock of part {name!r}", level, 0, MAX_STOCK)
+        for name, level in zip(names, levels, strict=True)
+    )
+
+
+def _checked_parts(given: Any) -> tuple[Part, ...]:
+    parts = tuple(checks.sequence("parts", given, "koon.Part"))
+    if not parts:
+        raise InputError("parts is empty; it must hold at least one koon.Part")
+    if len(parts) > MAX_PARTS:
+        raise TooLargeError(f"parts has {len(parts):,} entries; the limit is {MAX_PARTS:,}")
+    for part in parts:
+        if not isinstance(part, Part):
+            raise InputError(f"parts holds {part!r}; each entry must be a koon.Part")
+    name, count = Counter(part.name for part in parts).most_common(1)[0]
+    if count > 1:
+        raise InputError(f"parts has the name {name!r} {count} times; names must differ")
+    return parts
+
+
+def _parts_table(parts: Sequence[Part], caption: str = "") -> str:
+    rows = (
+        [p.name, *(f"{x:.4g}" for x in (p.failure_rate, p.replacement_time, p.lead_time))]
+        + [amount(p.price)]
+        for p in parts
+    )
+    header = ["Part", "Failure rate", "Replacement time", "Lead time", "Price"]
+    return html_table(header, rows, caption)

@@ -1,0 +1,35 @@
+"""Improving a greedy stock before the search, so that a search cut short still ends well."""
+
+import numpy as np
+
+from koon.methods import series
+from koon.methods.arrays import Ints
+from koon.optimization.greedy import greedy_path
+from koon.optimization.problem import StockProblem, scores_with
+
+TRIES = 12
+
+
+def cheapen(problem: StockProblem, stock: Ints, worst_score: float) -> Ints:
+    """Drop a spare and buy the loss back with less money, for as long as that works.
+
+    Greedy buying overshoots the target, often with a dear last spare.
+    """
+    for _ in range(4 * TRIES):
+        current = problem.factors(stock)
+        lowered = problem.factors(np.maximum(stock - 1, 0))
+        scores = scores_with(series.products_without_each(current), lowered, problem.weights)
+        (held,) = np.nonzero((stock > 0) & (problem.prices > 0))
+        loss = (scores[held] - worst_score) / problem.prices[held]
+        money = problem.stock_cost(stock) * (1 - 1e-9)
+        for part in held[np.argsort(loss, kind="stable")[:TRIES]]:
+            start = stock.copy()
+            start[part] -= 1
+            path = greedy_path(problem, money, start)
+            cheaper = next((found for found, score in path if score <= worst_score), None)
+            if cheaper is not None:
+                stock = cheaper
+                break
+        else:
+            break
+    return stock

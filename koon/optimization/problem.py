@@ -1,0 +1,112 @@
+"""The choice of stock for a fixed N, scored by the paper's approximation.
+
+A plan's score is its log-odds of falling short, log((1 − A)/A), where A is availability or
+effectiveness. Lower is better, and it stays accurate as A nears either 0 or 1.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from koon.limits import MAX_STOCK
+from koon.methods import series
+from koon.methods.arrays import Floats, Ints, compiled
+from koon.methods.chain.single_part import ample_stock
+from koon.methods.chain.size import can_wait
+from koon.methods.convolution import log_factor
+from koon.model.evaluation import output_by_failed
+from koon.model.system import System
+
+# Scores this close count as equal: the same plan, multiplied out in another order, differs less.
+SLACK = 1e-11
+
+
+class StockProblem:
+    """``capacity`` None scores availability; a list of fractions scores effectiveness."""
+
+    def __init__(self, system: System, capacity: Sequence[float] | None = None) -> None:
+        self.system = system
+        self.loads = system.loads
+        self.prices = np.array([part.price for part in system.parts])
+        up_or_down = [0.0] * (system.required - 1) + [1.0]
+        output = np.array(output_by_failed(system, up_or_down if capacity is None else capacity))
+        log_c = series.log_load_product(np.array(self.loads))
+        self.weights = log_c + series.log_of(np.array([1 - output, output]))
+
+    @cached_property
+    def ample(self) -> Ints:
+        """Per part, the stock past which another spare changes nothing."""
+        pipelines = [
+            can_wait(part, 0) * self.loads[0] * part.failure_rate * part.lead_time
+            for part in self.system.parts
+        ]
+        return np.array(
+            [mean and min(ample_stock(min(mean, MAX_STOCK)), MAX_STOCK) for mean in pipelines],
+            dtype=np.int64,
+        )
+
+    def factor(self, part: int, level: float) -> Floats:
+        return log_factor(self.system.parts[part], level, self.loads)
+
+    def factors(self, stock: Ints) -> Floats:
+        return np.array([self.factor(i, level) for i, level in enumerate(stock.tolist())])
+
+    def score(self, stock: Ints) -> float:
+        return log_odds(series.product(self.factors(stock)), self.weights)
+
+    @cached_property
+    def best_score(self) -> float:
+        """With unlimited stock only replacement takes time: the Erlang loss system of remark 1."""
+        offered = math.fsum(p.failure_rate * p.replacement_time for p in self.system.parts)
+        return log_odds(series.poisson_series(offered, len(self.loads)), self.weights)
+
+    def stock_cost(self, stock: Ints) -> float:
+        return math.fsum((self.prices * stock).tolist())
+
+    def free_stock(self) -> Ints:
+        """Ample stock of the parts that cost nothing, and none of the rest."""
+        return np.where(self.prices == 0, self.ample, 0)
+
+    def without_idle_spares(self, stock: Ints, worst_score: float, parts: Ints) -> Ints:
+        """Lower these parts' stock, in turn, as far as the score allows."""
+        stock, factors = stock.copy(), self.factors(stock)
+        for i in parts[stock[parts] > 0].tolist():
+            factors[i] = series.unit(len(self.loads))
+            stock[i] = self.least_level(i, series.product(factors), worst_score, int(stock[i]))
+            factors[i] = self.factor(i, int(stock[i]))
+        return stock
+
+    def least_level(self, part: int, others: Floats, worst_score: float, most: int) -> int:
+        """The least stock of a part, up to ``most``, that is good enough beside these others."""
+
+        def good_enough(level: int) -> bool:
+            total = series.convolve(others, self.factor(part, level))
+            return log_odds(total, self.weights) <= worst_score
+
+        return bisect_left(range(most), True, key=good_enough)
+
+
+@compiled
+def log_odds(total: Floats, weights: Floats) -> float:
+    """The score of the product of all parts' factors."""
+    return series.log_sum(total + weights[0]) - series.log_sum(total + weights[1])
+
+
+@compiled
+def scores_with(others: Floats, factors: Floats, weights: Floats) -> Floats:
+    """The score of each row of ``others`` times the same row of ``factors``."""
+    scores = np.empty(len(factors))
+    for i in range(len(factors)):
+        scores[i] = log_odds(series.convolve(others[i], factors[i]), weights)
+    return scores
+
+
+def score_of(measure: float) -> float:
+    return math.log1p(-measure) - math.log(measure) if measure < 1 else -math.inf
+
+
+def measure_of(score: float) -> float:
+    return math.exp(-np.logaddexp(0, score))

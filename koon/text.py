@@ -1,0 +1,40 @@
+"""Numbers and tables as text and HTML. Whatever a user typed is escaped here."""
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+
+
+def percent(fraction: float, decimals: int = 2) -> str:
+    """A percentage, with more decimals where fewer would round it up to 100.
+
+    >>> percent(0.92204), percent(0.999987)
+    ('92.20%', '99.9987%')
+    """
+    if 0 < 1 - fraction < 10.0 ** -(decimals + 1):
+        decimals = min(14, max(decimals, -math.floor(math.log10(1 - fraction)) - 1))
+    return f"{100 * fraction:.{decimals}f}%"
+
+
+def amount(value: float) -> str:
+    """A price or a count, with thousands separators and no needless decimals."""
+    if math.isinf(value):
+        return "unlimited"
+    return f"{value:,.0f}" if float(value).is_integer() else f"{value:,.2f}"
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = "") -> str:
+    """A table whose cells stay plain text: they are neither HTML nor mathematics."""
+
+    def line(cells: Sequence[object], tag: str) -> str:
+        # MathJax pairs dollar signs only within one run of text, so each gets a run of its own.
+        texts = (escape(str(cell)).replace("$", "<span>$</span>") for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+    title = f"<caption>{escape(caption)}</caption>" if caption else ""
+    head = f"<thead>{line(header, 'th')}</thead>" if header else ""
+    body = "".join(line(row, "td") for row in rows)
+    return (
+        '<div class="koon-table tex2jax_ignore mathjax_ignore">'
+        f"<table>{title}{head}<tbody>{body}</tbody></table></div>"
+    )
