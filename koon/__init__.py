@@ -13,6 +13,7 @@ _HOMES = {
     "KoonError": "errors",
     "InputError": "errors",
     "TooLargeError": "errors",
+    "TableError": "errors",
     "UnreachableTargetError": "errors",
     "ConvergenceError": "errors",
     "Part": "model.system",
@@ -33,6 +34,9 @@ _HOMES = {
     "Simulation": "simulation.replications",
     "simulate": "simulation.replications",
     "case_study": "experiments.instances",
+    "PartsTable": "plant.table",
+    "read_parts": "plant.reading",
+    "write_parts": "plant.writing",
 }
 
 __all__ = list(_HOMES)

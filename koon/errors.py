@@ -26,3 +26,19 @@ class UnreachableTargetError(InputError):
 
 class ConvergenceError(KoonError, ArithmeticError):
     """A solver did not reach its accuracy, so there is no result."""
+
+
+class TableError(InputError):
+    """A parts table cannot be used. ``problems`` lists everything that is wrong with it."""
+
+    def __init__(self, source: str, problems: list[str]) -> None:
+        super().__init__(source, problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        count = "1 problem" if len(self.problems) == 1 else f"{len(self.problems):,} problems"
+        return "\n  ".join([f"{self.args[0]} has {count}:", *self.problems])
+
+
+class BuildError(KoonError):
+    """A notebook or a page failed. Earlier output is left as it was."""

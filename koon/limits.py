@@ -1,4 +1,4 @@
-"""The sizes past which koon refuses a problem. The manual's page of limits is made from these."""
+"""The sizes past which koon refuses a problem. The manual lists them too."""
 
 MAX_INSTALLED = 300
 MAX_PARTS = 5_000
@@ -15,3 +15,10 @@ MAX_TABLE_ENTRIES = 100_000_000
 
 MAX_REPLICATIONS = 100_000
 MAX_SIMULATED_FAILURES = 2_000_000_000
+
+MAX_FILE_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 100_000_000  # an .xlsx file is a zip archive
+MAX_ROWS = 50_000
+MAX_COLUMNS = 500
+MAX_NAME_LENGTH = 200
+MAX_STUDENTS = 2_000

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from koon.model.calendar import HOURS_PER_YEAR
+
 
 def percent(fraction: float, decimals: int = 2) -> str:
     """A percentage, with more decimals where fewer would round it up to 100.
@@ -38,3 +40,9 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[object]], caption:
         '<div class="koon-table tex2jax_ignore mathjax_ignore">'
         f"<table>{title}{head}<tbody>{body}</tbody></table></div>"
     )
+
+
+def hours_a_year(fraction: float) -> str:
+    """A fraction of the year in hours, to about three digits."""
+    hours = fraction * HOURS_PER_YEAR
+    return f"{hours:,.0f}" if hours >= 99.95 else f"{hours:.3g}"

@@ -5,10 +5,8 @@ The part data are Table 4 of Sleptchenko and van der Heijden (2016).
 
 from dataclasses import replace
 
+from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.system import Part, Stock, System
-
-HOURS_PER_YEAR = 8760
-DAYS_PER_YEAR = 365
 
 # name, failures a year, replacement time in hours, lead time in days, price
 TABLE_4 = (

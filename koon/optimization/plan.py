@@ -56,7 +56,7 @@ class Plan:
         return f"{quality} under the {self.evaluator} method"
 
     def _repr_html_(self) -> str:
-        rows = [
+        rows: list[list[object]] = [
             ["Components", self.installed],
             ["Cost", amount(self.cost)],
             ["Of which spares", amount(self.stock_cost)],

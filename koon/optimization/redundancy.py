@@ -69,9 +69,9 @@ def cheapest(
     worst = score_of(target)
     found = sorted(greedy_candidates(options, target), key=lambda candidate: candidate.cost)
     best, bounds = found[0], []
-    for candidate in found if effort else []:
+    for candidate in found:
         problem, components = candidate.problem, candidate.problem.system.cost()
-        if components >= best.cost:
+        if effort is None or components >= best.cost:
             continue
         improved = Candidate(problem, cheapen(problem, candidate.stock, worst))
         best = improved if improved.cost < best.cost else best
@@ -108,8 +108,8 @@ def most_available(
         )
     found.sort(key=lambda entry: entry[0])
     (score, _, best), bounds = found[0], []
-    for _, money, candidate in found if effort else []:
-        if score <= PERFECT or candidate.problem.best_score >= score:
+    for _, money, candidate in found:
+        if effort is None or score <= PERFECT or candidate.problem.best_score >= score:
             continue
         search = Search(candidate.problem, money, score - SLACK)
         search.run(False, effort)

@@ -32,6 +32,7 @@ def run(
     renewal: int,
     warmup: float,
     end: float,
+    most_events: int,
     log: Floats,  # filled with the first events: time, event, component, part
     stop: NDArray[np.int64],  # another thread ends the run by setting stop[0]
 ) -> tuple[Floats, Floats, int, float, int]:
@@ -90,7 +91,7 @@ def run(
     time_with_down, by_part = np.zeros(installed + 1), np.zeros((3, parts))
     working, now, outages, first_outage, events, counted_down = installed, 0.0, 0, np.inf, 0, False
 
-    while not stop[0]:
+    while events < most_events and not stop[0]:
         clock, time = -1, calendar[0][0]
         for c in range(clocks):
             if due[c] < time:

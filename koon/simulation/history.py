@@ -39,10 +39,13 @@ def simulate_history(system: System, stock: StockLike, horizon: float, seed: int
         )
     log = np.empty((MAX_EVENTS, 4))
     rng = np.random.default_rng(checks.whole_number("seed", seed, 0))
-    events = engine.run(rng, *prepare(system, levels, 0.0, horizon), log, np.zeros(1, np.int64))[-1]
+    events = engine.run(
+        rng, *prepare(system, levels, 0.0, horizon), MAX_EVENTS, log, np.zeros(1, np.int64)
+    )[-1]
 
     on_shelf = list(levels)
-    spells, shelf, edges = [], [(0.0, sum(levels))], []
+    spells, shelf = [], [(0.0, sum(levels))]
+    edges: list[float] = []  # where outages begin and end, by turns
     current: dict[int, tuple[str, float]] = {}  # the components that are down
 
     def end_spell(component: int, time: float) -> None:

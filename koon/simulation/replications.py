@@ -142,7 +142,8 @@ def simulate(
     setup = prepare(system, levels, warmup, warmup + horizon, shapes, renewal)
 
     stop = np.zeros(1, dtype=np.int64)
-    jobs = [(setup, seed, number, stop) for number in range(replications)]
+    most_events = 10 * math.ceil(3 * failures / replications) + 10_000_000
+    jobs = [(setup, most_events, seed, number, stop) for number in range(replications)]
     with nullcontext(executor) if executor is not None else ThreadPoolExecutor(threads) as pool:
         try:
             runs = run_all(_replicate, jobs, pool, progress, "replications")
@@ -209,7 +210,15 @@ def prepare(
     return Setup(np.array(samplers), speeds, system.required, levels, kind, warmup, end)
 
 
-def _replicate(job: tuple[Setup, int, int, np.ndarray]) -> tuple[Floats, Floats, int, float, int]:
-    setup, seed, number, stop = job
+def _replicate(
+    job: tuple[Setup, int, int, int, np.ndarray],
+) -> tuple[Floats, Floats, int, float, int]:
+    setup, most_events, seed, number, stop = job
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
-    return engine.run(rng, *setup, np.empty((0, 4)), stop)
+    outcome = engine.run(rng, *setup, most_events, np.empty((0, 4)), stop)
+    if outcome[-1] == most_events:
+        raise TooLargeError(
+            f"a replication passed {most_events:,} events, far more than the failure rates "
+            "imply; very variable lifetimes do that, so lower their scv"
+        )
+    return outcome

@@ -50,7 +50,8 @@ class PartChain:
     def orders(self) -> Ints:
         """s: the orders under way; 0 where the pipeline is not tracked."""
         down, phase = np.indices(self.exists.shape)
-        return np.where(down > 0, int(self.stock) + down, phase) if self.instant else phase
+        held = int(self.stock) if self.instant else 0
+        return np.where(self.instant & (down > 0), held + down, phase)
 
     @cached_property
     def waiting(self) -> Floats:

@@ -9,6 +9,7 @@ from koon.methods import series
 from koon.methods.arrays import Floats
 from koon.methods.chain.elimination import log_stationary
 from koon.methods.chain.part_chain import PartChain
+from koon.model.system import System
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,20 @@ def _solve_independent_repairs(chain: PartChain) -> PartSolution:
     log_factor = series.poisson_series(part.failure_rate * repair, chain.most_down + 1)
     phases = np.zeros(chain.exists.shape)
     phases[:, 0] = 1
-    if phases.shape[1] > 1:  # each of the n is waiting or being fitted, independently
+    if chain.width.max() > 1:  # each of the n is waiting or being fitted, independently
         for n in range(1, len(phases)):
             phases[n] = phases[n - 1] * (part.replacement_time / repair)
             phases[n, 1:] += phases[n - 1, :-1] * (wait / repair)
     return PartSolution(chain, log_factor, phases)
+
+
+def state_probabilities(system: System, stock: int) -> dict[tuple[int, int], float]:
+    """p(n, s) for a system with one part type, whose rate and times are all positive."""
+    (part,), loads = system.parts, np.array(system.loads)
+    solution = solve_part(PartChain(part, stock, system.installed), loads)
+    failed = series.probabilities(solution.log_factor + series.log_load_product(loads))
+    states = np.argwhere(solution.chain.exists).tolist()
+    return {(n, s): float(failed[n] * solution.phases[n, s]) for n, s in states}
 
 
 def ample_stock(part_pipeline: float) -> int:

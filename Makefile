@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: book student pdf lab test bench clean
+
+book: .venv/.book
+	$(BIN)/koon build $(ARGS)
+
+student: .venv/.book
+	$(BIN)/koon build --student $(ARGS)
+
+pdf: .venv/.pdf
+	$(BIN)/koon pdf $(ARGS)
+
+lab: .venv/.lab
+	$(BIN)/jupyter lab notebooks
+
+test: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest $(ARGS)
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+clean:
+	rm -rf _build
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+# Each stamp file stands for one installed extra of pyproject.toml.
+.venv/.%: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[$*]"
+	touch $@
+
+.PRECIOUS: $(BIN)/pip

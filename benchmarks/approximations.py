@@ -1,0 +1,64 @@
+"""The approximations and the optimiser, with no part's factor remembered between runs."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import koon
+from benchmarks.measuring import markdown_table, timed
+from koon.experiments.random_systems import random_plant
+from koon.methods.convolution import log_factor
+
+
+def from_cold(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
+    return timed(lambda: (log_factor.cache_clear(), work())[1], repeats)
+
+
+def evaluation() -> str:
+    cases = [
+        ("refined", koon.case_study(), "case study", "0.2"),
+        ("refined", random_plant(100), "N = 6, M = 100", "10"),
+        ("approximate", random_plant(20, 100, 80), "N = 100, M = 20", "1"),
+        *(
+            ("approximate", random_plant(m), f"N = 6, M = {m:,}", "linear")
+            for m in (500, 1000, 2000)
+        ),
+        ("approximate", random_plant(200, 100, 80), "N = 100, M = 200", "linear"),
+        ("approximate", random_plant(2000, 100, 80), "N = 100, M = 2,000", "linear"),
+    ]
+    koon.evaluate(koon.case_study(), 1, "refined")
+    rows = []
+    for method, system, name, target in cases:
+        repeats = 1 if system.installed * len(system.parts) > 50_000 else 3
+        _, seconds = from_cold(partial(koon.evaluate, system, 1, method), repeats)
+        per_part = f"{1000 * seconds / len(system.parts):.2f}"
+        rows.append([method, name, f"{seconds:.3f}", per_part, target])
+    return markdown_table(["Method", "System", "Seconds", "ms per part", "Target (s)"], rows)
+
+
+def optimisation() -> str:
+    plant = koon.case_study()
+    koon.optimize(plant, 0.99)
+    jobs = [(1 - 10**-nines, None) for nines in np.linspace(0.05, 15, 100)]
+    for installed in range(3, 9):
+        best = koon.evaluate(plant.replace(installed=installed), math.inf).availability
+        jobs += [(best - 10**-nines, installed) for nines in np.linspace(0.3, 13, 25)]
+    runs = [from_cold(partial(koon.optimize, plant, t, installed=n), 1) for t, n in jobs]
+    slowest, widest = max(s for _, s in runs), max(plan.gap for plan, _ in runs)
+    rows = [
+        [f"Case study, slowest of {len(jobs)} targets", f"{slowest:.2f}", 1, "", f"{widest:.2%}"]
+    ]
+
+    large = random_plant(200)
+    for target in (0.9, 0.99, 0.999, 0.99999):
+        plan, seconds = from_cold(partial(koon.optimize, large, target), 1)
+        greedy = koon.optimize(large, target, "greedy", check=False)
+        saving = f"{1 - plan.stock_cost / greedy.stock_cost:.1%}"
+        rows.append(
+            [f"200 parts, target {target}", f"{seconds:.2f}", 10, saving, f"{plan.gap:.2%}"]
+        )
+    header = ["Problem", "Seconds", "Target (s)", "Stock saved on greedy", "Gap"]
+    return markdown_table(header, rows)

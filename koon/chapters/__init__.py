@@ -1,0 +1,1 @@
+"""What the notebooks call to put prose, tables and figures on the page."""

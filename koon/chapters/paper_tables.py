@@ -1,0 +1,89 @@
+"""The paper's tables, with the printed values beside ours where the inputs are the paper's."""
+
+from collections.abc import Callable, Sequence
+
+from koon.chapters.show import say, table
+from koon.experiments import printed
+from koon.experiments.accuracy import Row, SizeRow
+from koon.experiments.claims import Claim
+from koon.experiments.inputs import Inputs
+from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
+from koon.model.system import System
+
+BRACKETS = " Brackets hold the paper's value; a dash is a cell that it leaves empty."
+OTHER_HARDWARE = f" The paper's times come from other hardware ({printed.HARDWARE}) and other code."
+
+
+def announce(inputs: Inputs) -> None:
+    """Tell the reader if this run is not the paper's."""
+    if not inputs.as_published:
+        say("**This run has changed parameters, so its numbers are not compared with the paper.**")
+
+
+def _beside(ours: str, theirs: object, compared: bool) -> str:
+    return f"{ours} [{'–' if theirs is None else theirs}]" if compared else ours
+
+
+def accuracy_table(rows: Sequence[Row], keys: Sequence[str], caption: str) -> None:
+    """Table 1 or 2."""
+    cells = []
+    for row in rows:
+        paper = row.printed or printed.PrintedRow(0, None, None, 0, "", None)
+        pairs = [
+            (f"{row.exact.states:,}", f"{paper.size:,}"),
+            (f"{100 * row.exact.availability:.2f}", paper.exact),
+            (f"{100 * row.approximate.availability:.2f}", paper.approximate),
+            (f"{abs(row.error):.3f}", paper.error),
+            (f"{row.exact_seconds:.3f}", paper.exact_seconds),
+            (f"{row.approximate_seconds:.3f}", paper.approximate_seconds),
+        ]
+        cells.append([*row.key, *(_beside(*pair, bool(row.printed)) for pair in pairs)])
+    compared = bool(rows[0].printed)
+    header = [*keys, "States", "Exact (%)", "Approximate (%)", "Error (points)"]
+    table(header, [row[:6] for row in cells], caption + BRACKETS * compared)
+    table(
+        [*keys, "Exact (seconds)", "Approximate (seconds)"],
+        [row[:2] + row[6:] for row in cells],
+        f"{caption.partition('.')[0]}, continued: run times." + OTHER_HARDWARE * compared,
+    )
+
+
+def size_table(rows: Sequence[SizeRow]) -> None:
+    """Table 3."""
+    cells = []
+    for row in rows:
+        size, seconds = row.printed or ("", None)
+        ours = str(row.size) if row.size < 1e9 else f"{row.size:.1e}".replace("e+", "e")
+        pairs = [(ours, size), (f"{row.seconds:.3f}", seconds)]
+        cells.append([row.installed, row.parts, *(_beside(*p, bool(row.printed)) for p in pairs)])
+    caption = (
+        "Table 3. The vectors that Algorithm 3.1 lists, and the time that the convolution takes."
+    )
+    remarks = (BRACKETS + OTHER_HARDWARE) * bool(rows[0].printed)
+    table(["N", "M", "Vectors", "Time (seconds)"], cells, caption + remarks)
+
+
+def parts_table(system: System, caption: str) -> None:
+    """Table 4, or any plant with time in years."""
+    rows = [
+        [
+            part.name,
+            f"{part.failure_rate:.3g}",
+            f"{part.replacement_time * HOURS_PER_YEAR:.4g}",
+            f"{part.lead_time * DAYS_PER_YEAR:.4g}",
+            f"{part.price:,.0f}",
+        ]
+        for part in system.parts
+    ]
+    header = ["Part", "Failures a year", "Replacement (hours)", "Lead time (days)", "Price"]
+    table(header, rows, caption)
+
+
+def claims_table(inputs: Inputs, section: Callable[[Inputs], list[Claim]]) -> list[Claim]:
+    """One section's claims and verdicts, or a line on why there are none."""
+    if not inputs.as_published:
+        say("The parameters differ from the paper's, so there are no verdicts.")
+        return []
+    claims = section(inputs)
+    table(["Where", "Claim", "Printed", "Ours", "Verdict"], claims)
+    return claims

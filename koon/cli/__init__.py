@@ -1,0 +1,30 @@
+"""The `koon` command. Commands import what they need as they run, so that help is instant."""
+
+import click
+
+import koon
+from koon.cli import book, plant
+from koon.cli.stopping import clean_exits
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(koon.__version__, prog_name="koon")
+def commands() -> None:
+    """How many standby machines, and how many spare parts?
+
+    \b
+    Examples:
+      koon example parts.csv
+      koon evaluate parts.csv --installed 6 --required 3
+      koon optimize parts.csv --required 3 --component-price 1500000 --target 99%
+      koon build
+    """
+
+
+for command in (*plant.COMMANDS, *book.COMMANDS):
+    commands.add_command(command)
+
+
+def main() -> None:
+    with clean_exits():
+        commands(prog_name="koon", standalone_mode=False)

@@ -1,0 +1,139 @@
+"""The commands that build the book, and those for a lecturer."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from koon.cli.options import PATH, together
+from koon.errors import BuildError, InputError
+from koon.files import check_destination, write_atomically
+
+book_options = together(
+    click.option(
+        "-p",
+        "--parameter",
+        "overrides",
+        nargs=2,
+        multiple=True,
+        metavar="NAME VALUE",
+        help="Override a parameter of runs.yml; NOTEBOOK.NAME reaches one notebook.",
+    ),
+    click.option("--student", is_flag=True, help="Leave out the solutions."),
+    click.option(
+        "--source",
+        type=PATH,
+        help="The book's sources [this folder if it has them, else the installed ones].",
+    ),
+)
+
+
+@click.command()
+@click.option("--output", type=PATH, help="The book's folder [_build/html, or _build/student].")
+@book_options
+@click.option("--repository", metavar="URL", help="A GitHub address, which adds launch buttons.")
+def build(output: Path | None, **options: Any) -> None:
+    """Execute the notebooks and make the static book.
+
+    \b
+    Examples:
+      koon build
+      koon build --output site -p rate_scale 2 -p target 0.95
+      koon build --student
+    """
+    output = output or _pages_in(Path("_build"), options["student"])
+    _build(output, **options)
+    click.echo(f"Open {output / 'index.html'}")
+
+
+@click.command()
+@click.option("--output", type=PATH, help="The file [_build/koon.pdf, or _build/koon-student.pdf].")
+@book_options
+def pdf(output: Path | None, **options: Any) -> None:
+    """Build the book, and print it as one PDF with Chromium or Chrome.
+
+    \b
+    Example:
+      koon pdf --student --output reader.pdf
+    """
+    from koon.publishing.pdf import find_browser, print_book
+
+    if not (browser := find_browser()):
+        raise BuildError(
+            "found no Chromium or Chrome; install one, or set KOON_BROWSER to its path"
+        )
+    if output:
+        check_destination(output)
+    pages = _pages_in(Path("_build"), options["student"])
+    source = _build(pages, **options)
+    click.echo("Printing.", err=True)
+    output = output or Path("_build", "koon-student.pdf" if options["student"] else "koon.pdf")
+    write_atomically(output, print_book(source, pages, browser))
+    click.echo(f"Wrote {output}")
+
+
+@click.command()
+@click.argument("folder", type=PATH)
+def sources(folder: Path) -> None:
+    """Copy the book's sources into a new folder, to adapt them.
+
+    \b
+    Example:
+      koon sources my-course
+      koon build --source my-course
+    """
+    from koon.publishing.sources import export_sources
+
+    export_sources(folder)
+    click.echo(f"Copied the sources to {folder}. Build them with: koon build --source {folder}")
+
+
+@click.command()
+@click.argument("names", nargs=-1)
+@click.option("--students", "roster", type=PATH, help="A text file with one student on each line.")
+@click.option("--seed", type=click.IntRange(0), required=True, help="Keep it from the students.")
+@click.option("--output", type=PATH, default="assignments", show_default=True, help="A new folder.")
+def assign(names: tuple[str, ...], roster: Path | None, seed: int, output: Path) -> None:
+    """Write each student a notebook with a plant of their own, and an answer key.
+
+    \b
+    Examples:
+      koon assign --students class.txt --seed 4711 --output week-3
+      koon assign s1001 s1002 --seed 4711
+    """
+    from koon.plant.sheets import decode, read_bytes
+
+    students = list(names)
+    for name in names:
+        if Path(name).suffix in (".txt", ".csv"):
+            raise InputError(
+                f"{name} looks like a file, not a student; give it as --students {name}"
+            )
+    if roster:
+        text, _ = decode(roster, read_bytes(roster))
+        students += [line for line in text.splitlines() if line.strip()]
+
+    from koon.publishing.assignments import assign
+
+    assign(students, seed, output, progress=True)
+    click.echo(f"Hand out {output / 'students'}, and keep {output / 'answer-key.csv'}.")
+
+
+def _pages_in(folder: Path, student: bool) -> Path:
+    return folder / ("student" if student else "html")
+
+
+def _build(
+    output: Path, source: Path | None, overrides: tuple[tuple[str, str], ...], **options: Any
+) -> Path:
+    from koon.publishing.build import build_book
+    from koon.publishing.sources import find_sources
+
+    source = find_sources(source)
+    build_book(
+        source, output, dict(overrides), report=lambda line: click.echo(line, err=True), **options
+    )
+    return source
+
+
+COMMANDS = (build, pdf, sources, assign)

@@ -1,0 +1,71 @@
+"""Ending with a message and an exit status, never a traceback."""
+
+import _thread
+import io
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from koon.errors import InputError, KoonError
+
+OPTIONAL = {
+    "book": "IPython bs4 jupyter_book markdown_it matplotlib cycler nbformat papermill sympy yaml",
+    "pdf": "playwright pypdf",
+}
+
+
+@contextmanager
+def clean_exits() -> Iterator[None]:
+    interrupted = threading.Event()
+
+    def interrupt(*_: Any) -> None:
+        interrupted.set()
+        raise KeyboardInterrupt
+
+    def swallowed(event: Any) -> None:
+        # Ctrl-C can land in one of the compiler's callbacks, which cannot raise; so send it again.
+        if interrupted.is_set():
+            threading.Timer(0.05, _thread.interrupt_main).start()
+        else:
+            sys.__unraisablehook__(event)
+
+    signal.signal(signal.SIGINT, interrupt)
+    signal.signal(signal.SIGTERM, interrupt)
+    sys.unraisablehook = swallowed
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a terminal need not speak UTF-8
+    try:
+        yield
+    except BaseException as error:
+        if interrupted.is_set():
+            sys.unraisablehook = lambda _: None
+            click.echo("Stopped.", err=True)
+            sys.exit(130)
+        if isinstance(error, click.ClickException):
+            error.show()
+            sys.exit(error.exit_code)
+        if (message := _explain(error)) is None:
+            raise
+        click.echo(f"Error: {message}", err=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _explain(error: BaseException) -> str | None:
+    if isinstance(error, KoonError | OSError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "this machine ran out of memory; use a lighter method, such as --method refined"
+    if isinstance(error, ModuleNotFoundError):
+        for extra, modules in OPTIONAL.items():
+            if (error.name or "").partition(".")[0] in modules.split():
+                return (
+                    f"this command needs {error.name}; install koon-book again with its "
+                    f"'{extra}' extra, as in: pip install \".[{extra}]\""
+                )
+    return None

@@ -1,0 +1,1 @@
+"""Controls that recompute under a live kernel, and still respond in the static book."""

@@ -1,0 +1,92 @@
+"""Figures for the chapters that go past the paper."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from koon.experiments.refinement import Comparison
+from koon.experiments.trade_offs import Step
+from koon.figures.style import BLUE, COLOURS, GREY, ORANGE, canvas, shared_legend, styled
+from koon.optimization.plan import Plan
+
+FLOOR = 1e-7  # smaller errors are drawn here, to keep a logarithmic axis readable
+
+
+@styled
+def errors(comparisons: Sequence[Comparison]) -> Figure:
+    """Both approximations' errors against the exact unavailability."""
+    figure, (left, right) = canvas(1, 2, 3.6, sharex=True)
+    x = [c.exact.unavailability for c in comparisons]
+    size = 22 if len(x) < 100 else 7
+    for method, label, colour, marker in (
+        ("approximate", "the paper's approximation", ORANGE, "^"),
+        ("refined", "refined", BLUE, "o"),
+    ):
+        style = {"s": size, "color": colour, "marker": marker, "alpha": 0.75, "lw": 0}
+        points = [max(abs(c.points(method)), FLOOR) for c in comparisons]
+        left.scatter(x, points, label=label, **style)
+        right.scatter(x, [max(abs(c.relative(method)), FLOOR) for c in comparisons], **style)
+    axes = {"xscale": "log", "yscale": "log", "xlabel": "Exact unavailability"}
+    left.set(ylabel="Error in availability (points)", **axes)
+    right.set(ylabel="Relative error in unavailability", **axes)
+    shared_legend(figure)
+    return figure
+
+
+@styled
+def greedy_and_optimal(
+    greedy: Mapping[int, Sequence[Step]], optimal: Mapping[int, Sequence[Plan]]
+) -> Figure:
+    """Figure 4 again: what each method pays in spares to get the unavailability down to x."""
+    figure, axes = canvas(2, 2, 5.6)
+    for ax, n in zip(axes, greedy, strict=True):
+        for label, plans, colour in (("greedy", greedy[n], ORANGE), ("optimal", optimal[n], BLUE)):
+            x, y = np.array([(p.unavailability, p.stock_cost / 1e3) for p in plans]).T
+            ax.step(
+                x, y, where="pre", color=colour, label=label, lw=2.2 if label == "greedy" else 1.2
+            )
+        ax.set(title=f"$N = {n}$", xlabel="Unavailability allowed", xscale="log")
+        ax.set(ylabel="Spares (thousand USD)")
+        ax.xaxis.set_minor_formatter("")
+        ax.invert_xaxis()
+    shared_legend(figure)
+    return figure
+
+
+@styled
+def frontier(
+    plans: Sequence[Plan], marks: Mapping[str, tuple[float, float]], hours: float
+) -> Figure:
+    """Total cost against downtime, with named (cost, unavailability) points."""
+    figure, (ax,) = canvas(height=3.6)
+    x, y = np.array([(plan.cost, hours * plan.unavailability) for plan in plans]).T
+    ax.step(x, y, where="post", color=GREY, lw=0.8)
+    ax.plot(x, y, "o", ms=3, color=BLUE, label="best plan for its cost")
+    for (label, (cost, down)), colour, marker in zip(
+        marks.items(), COLOURS[1:], "s*^", strict=False
+    ):
+        ax.plot(
+            cost, hours * down, marker, ms=13 if marker == "*" else 8, color=colour, label=label
+        )
+    ax.set(xlabel="Total cost of components and spares", ylabel="Downtime (hours a year)")
+    if (y > 0).all():
+        ax.set_yscale("log")
+        ax.yaxis.set_major_formatter("{x:,g}")
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.locator_params(axis="x", nbins=5)
+    shared_legend(figure)
+    return figure
+
+
+@styled
+def ranking(names: Sequence[str], values: Sequence[float], xlabel: str) -> Figure:
+    """Horizontal bars, in the order given. Names are never read as mathematics."""
+    figure, (ax,) = canvas(height=0.9 + 0.27 * len(names))
+    ax.barh(range(len(names)), values, color=BLUE)
+    labels = [name if len(name) <= 36 else name[:35] + "…" for name in names]
+    ax.set_yticks(range(len(names)), labels, parse_math=False)
+    ax.set_xlabel(xlabel)
+    ax.grid(axis="y", visible=False)
+    ax.invert_yaxis()
+    return figure

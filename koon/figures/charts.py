@@ -1,0 +1,50 @@
+"""Plain line and bar charts."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from koon.figures.style import MARKERS, canvas, shared_legend, styled
+
+DASHES = ("-", "--", "-.", ":")
+
+
+@styled
+def lines(
+    x: ArrayLike, curves: Mapping[str, ArrayLike], xlabel: str, ylabel: str, log: str = ""
+) -> Figure:
+    """One line per label. ``log`` names the logarithmic axes: "x", "y" or "xy"."""
+    figure, (ax,) = canvas()
+    x = np.asarray(x)
+    for (label, y), marker, dash in zip(curves.items(), cycle(MARKERS), cycle(DASHES)):
+        ax.plot(x, y, label=label, **({"marker": marker} if len(x) <= 15 else {"ls": dash}))
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    if np.issubdtype(x.dtype, np.integer):
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    for axis in log:
+        ax.set(**{f"{axis}scale": "log"})
+    if len(curves) > 1:
+        shared_legend(figure)
+    return figure
+
+
+@styled
+def bars(
+    categories: Sequence[object], groups: Mapping[str, ArrayLike], xlabel: str, ylabel: str
+) -> Figure:
+    """One bar per group in each category."""
+    figure, (ax,) = canvas(height=3.0)
+    width = 0.8 / len(groups)
+    places = np.arange(len(categories))
+    for i, (label, heights) in enumerate(groups.items()):
+        ax.bar(places + (i - (len(groups) - 1) / 2) * width, heights, 0.94 * width, label=label)
+    ax.set_xticks(places, list(map(str, categories)), parse_math=False)
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.grid(axis="x", visible=False)
+    if len(groups) > 1:
+        shared_legend(figure)
+    return figure

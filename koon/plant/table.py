@@ -1,0 +1,47 @@
+"""A parts table, once read."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from koon.model.system import Part, Stock, System
+from koon.text import amount, html_table
+
+
+@dataclass(frozen=True)
+class PartsTable:
+    """The parts of a file, with rates per year and times in years. It iterates over its parts.
+
+    Attributes:
+        parts: In the order of the file.
+        stock: One level per part; all 0 if the file has no stock column.
+        priced: Whether the file has a price column. If not, every price is 0.
+        notes: What was ignored or inferred in reading.
+    """
+
+    parts: tuple[Part, ...]
+    stock: Stock
+    priced: bool = True
+    notes: tuple[str, ...] = ()
+
+    def system(self, installed: int, required: int, **options: Any) -> System:
+        """A ``System`` of these parts; the options are its other fields."""
+        return System(self.parts, installed, required, **options)
+
+    def __iter__(self) -> Iterator[Part]:
+        return iter(self.parts)
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+    def __getitem__(self, position: int) -> Part:
+        return self.parts[position]
+
+    def _repr_html_(self) -> str:
+        rows = [
+            [p.name, *(f"{x:.4g}" for x in (p.failure_rate, p.replacement_time, p.lead_time))]
+            + [amount(p.price), amount(level)]
+            for p, level in zip(self.parts, self.stock, strict=True)
+        ]
+        header = ["Part", "Failures a year", "Replacement (years)", "Lead time (years)"]
+        return html_table([*header, "Price", "Stock"], rows, "; ".join(self.notes))

@@ -1,0 +1,1 @@
+"""Running notebooks through papermill, and making pages, books and PDFs of them."""
