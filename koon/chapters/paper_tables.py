@@ -34,8 +34,8 @@ def accuracy_table(rows: Sequence[Row], keys: Sequence[str], caption: str) -> No
             (f"{100 * row.exact.availability:.2f}", paper.exact),
             (f"{100 * row.approximate.availability:.2f}", paper.approximate),
             (f"{abs(row.error):.3f}", paper.error),
-            (f"{row.exact_seconds:.3f}", paper.exact_seconds),
-            (f"{row.approximate_seconds:.3f}", paper.approximate_seconds),
+            (f"{row.exact_seconds:.4f}", paper.exact_seconds),
+            (f"{row.approximate_seconds:.4f}", paper.approximate_seconds),
         ]
         cells.append([*row.key, *(_beside(*pair, bool(row.printed)) for pair in pairs)])
     compared = bool(rows[0].printed)
@@ -54,7 +54,7 @@ def size_table(rows: Sequence[SizeRow]) -> None:
     for row in rows:
         size, seconds = row.printed or ("", None)
         ours = str(row.size) if row.size < 1e9 else f"{row.size:.1e}".replace("e+", "e")
-        pairs = [(ours, size), (f"{row.seconds:.3f}", seconds)]
+        pairs = [(ours, size), (f"{row.seconds:.4f}", seconds)]
         cells.append([row.installed, row.parts, *(_beside(*p, bool(row.printed)) for p in pairs)])
     caption = (
         "Table 3. The vectors that Algorithm 3.1 lists, and the time that the convolution takes."

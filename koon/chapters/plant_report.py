@@ -108,18 +108,25 @@ def sensitivity(study: Study) -> None:
 
 
 def simulation_check(study: Study) -> None:
-    run, computed = study.simulation, study.recommended.availability
-    low, high = run.interval
-    if run.note:
-        outcome = "That is too few outages to confirm or refute the calculation."
-    else:
-        place = "inside" if low <= computed <= high else "**outside**"
+    """A miss is reported, and followed by a second simulation to tell chance from error."""
+    computed = study.recommended.availability
+    openings = [
+        "A simulation of the recommended plan",
+        "Chance alone does that once in a hundred checks, so we looked again. A second simulation",
+    ]
+    for attempt, opening in enumerate(openings):
+        run = study.simulation(attempt)
+        low, high = run.interval
+        inside = low <= computed <= high
         outcome = (
             f"Its 99% interval runs from {percent(low, 3)} to {percent(high, 3)}, and the "
-            f"calculated {percent(computed, 3)} lies {place} it."
+            f"calculated {percent(computed, 3)} lies {'inside' if inside else '**outside**'} it."
         )
-    say(
-        f"A simulation of the recommended plan, {run.replications} runs of {run.horizon:,g} years, "
-        f"saw {run.outages:,} outages and an availability of {percent(run.availability, 3)}. "
-        f"{outcome}"
-    )
+        if run.note:
+            outcome = "That is too few outages to confirm or refute the calculation."
+        say(
+            f"{opening}, {run.replications} runs of {run.horizon:,g} years, saw {run.outages:,} "
+            f"outages and an availability of {percent(run.availability, 3)}. {outcome}"
+        )
+        if inside or run.note:
+            break

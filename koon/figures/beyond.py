@@ -30,6 +30,8 @@ def errors(comparisons: Sequence[Comparison]) -> Figure:
     axes = {"xscale": "log", "yscale": "log", "xlabel": "Exact unavailability"}
     left.set(ylabel="Error in availability (points)", **axes)
     right.set(ylabel="Relative error in unavailability", **axes)
+    left.set_xlim(10 ** np.floor(np.log10(min(x))), 1)
+    left.xaxis.set_minor_formatter("")
     shared_legend(figure)
     return figure
 
@@ -41,11 +43,10 @@ def greedy_and_optimal(
     """Figure 4 again: what each method pays in spares to get the unavailability down to x."""
     figure, axes = canvas(2, 2, 5.6)
     for ax, n in zip(axes, greedy, strict=True):
-        for label, plans, colour in (("greedy", greedy[n], ORANGE), ("optimal", optimal[n], BLUE)):
-            x, y = np.array([(p.unavailability, p.stock_cost / 1e3) for p in plans]).T
-            ax.step(
-                x, y, where="pre", color=colour, label=label, lw=2.2 if label == "greedy" else 1.2
-            )
+        x, y = np.array([(step.unavailability, step.stock_cost / 1e3) for step in greedy[n]]).T
+        ax.step(x, y, where="pre", color=ORANGE, label="greedy")
+        x, y = np.array([(plan.unavailability, plan.stock_cost / 1e3) for plan in optimal[n]]).T
+        ax.plot(x, y, "o", ms=1.8, color=BLUE, label="optimal")
         ax.set(title=f"$N = {n}$", xlabel="Unavailability allowed", xscale="log")
         ax.set(ylabel="Spares (thousand USD)")
         ax.xaxis.set_minor_formatter("")

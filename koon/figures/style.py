@@ -37,6 +37,8 @@ STYLE: Any = {
     "font.size": 9.5,
     "legend.frameon": False,
     "lines.markersize": 4.5,
+    "figure.constrained_layout.hspace": 0.06,
+    "figure.constrained_layout.wspace": 0.05,
     "svg.hashsalt": "koon",
 }
 

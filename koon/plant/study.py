@@ -104,9 +104,11 @@ class Study:
             for i, part in enumerate(self.system.parts)
         }
 
-    @cached_property
-    def simulation(self) -> Simulation:
-        """Long enough to see many outages, if a few seconds of computing allow that."""
+    def simulation(self, attempt: int = 0) -> Simulation:
+        """Long enough to see many outages, if a few seconds of computing allow that.
+
+        Each further attempt has new random numbers, and as many replications again.
+        """
         system, frequency = self.plan.system, self.recommended.outage_frequency
         failures = system.loads[0] * system.failure_rate
         settled = 100 * max(part.lead_time + part.replacement_time for part in system.parts)
@@ -116,7 +118,7 @@ class Study:
             system,
             self.plan.stock,
             horizon=float(f"{horizon:.2g}"),
-            replications=REPLICATIONS,
-            seed=self.seed,
+            replications=REPLICATIONS * (1 + attempt),
+            seed=self.seed + attempt,
             confidence=0.99,
         )

@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -108,7 +108,7 @@ def _configuration(source: Path, student: bool, repository: str | None) -> dict:
 def _fill_in_versions(page: Path, runs: Runs, executed: dict[str, NotebookNode]) -> None:
     if not page.exists():  # a lecturer's copy may have dropped it
         return
-    tables: dict[str, list[tuple[str, ...]]] = {
+    tables: dict[str, Sequence[Sequence[str]]] = {
         "versions": [("Package", "Version"), *versions().items()],
         "runs": [("Notebook", "Parameters", "Seconds")]
         + [(name, _listed(runs[name]), str(executed[name].metadata.seconds)) for name in runs],
