@@ -1,0 +1,75 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from koon.publishing.pdf import QUIET, find_browser
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def run(tmp_path):
+    """The real command, in a scratch folder."""
+
+    def run(*arguments, status=0, **environment):
+        done = subprocess.run(
+            [sys.executable, "-m", "koon", *map(str, arguments)],
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+            env={**os.environ, **environment},
+        )
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def book():
+    """The real book. After `make book` nothing is executed again."""
+    subprocess.run([sys.executable, "-m", "koon", "build"], cwd=ROOT, check=True)
+    return ROOT / "_build" / "html"
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    path = find_browser()
+    if path is None:
+        if os.environ.get("KOON_REQUIRE_BROWSER"):
+            pytest.fail("Chromium is required, and was not found")
+        pytest.skip("no Chromium was found, so the pages were not checked in a browser")
+    return path
+
+
+@pytest.fixture
+def page(chromium):
+    """A browser tab that reaches only files and this machine, and notes whatever goes wrong."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        tab = browser.new_page(viewport={"width": 1280, "height": 900})
+        tab.problems = []
+
+        def block(route):
+            tab.problems.append(f"outside request: {route.request.url}")
+            route.abort()
+
+        def crashed(error):
+            if "THEBE_JS_URL" not in str(error):  # the theme declares it twice, harmlessly
+                tab.problems.append(f"script error: {error}")
+
+        tab.route(lambda url: url.startswith("http") and "//127.0.0.1:" not in url, block)
+        tab.on("pageerror", crashed)
+        yield tab
+        browser.close()

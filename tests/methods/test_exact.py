@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+
+import koon
+from koon.experiments.instances import table_1_case
+from koon.methods.chain import iteration, stationary
+from tests import oracles
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_every_measure_matches_a_plain_chain(seed):
+    system, stock = oracles.odd_system(seed, 300)
+    states, rates, down = oracles.explore(system, stock)
+    p, result = oracles.stationary(rates), koon.evaluate(system, stock, "exact")
+    assert result.states == len(states) == koon.count_states(system, stock)
+    failed = np.bincount(down, p, system.installed + 1)
+    np.testing.assert_allclose(result.failed, failed, rtol=1e-7, atol=0)
+    waiting, fitting, orders = np.array(states).transpose(2, 0, 1)
+    np.testing.assert_allclose(result.backorders, p @ waiting, rtol=1e-7, atol=0)
+    demand = p * [oracles.load(system, n) for n in down]
+    filled = demand @ (orders < stock) / demand.sum()
+    np.testing.assert_allclose(result.fill_rate, filled, rtol=1e-7, atol=0)
+    out = down > system.standbys
+    frequency = p[~out] @ rates[~out][:, out].sum(axis=1)
+    assert result.outage_frequency == pytest.approx(frequency, rel=1e-7, abs=0)
+    if out.any():
+        share = p[out] / down[out] @ (waiting + fitting)[out] / p[out].sum()
+        np.testing.assert_allclose(result.downtime_share, share, rtol=1e-7, atol=0)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_stiff_chains_keep_their_relative_accuracy(seed):
+    system, stock = oracles.odd_system(seed, 300, decades=4)
+    _, rates, down = oracles.explore(system, stock)
+    failed = np.bincount(down, oracles.stationary(rates), system.installed + 1)
+    result = koon.evaluate(system, stock, "exact")
+    np.testing.assert_allclose(result.failed, failed, rtol=1e-6, atol=1e-30)
+
+
+@pytest.mark.parametrize("scale", [1e-1, 1e-2, 1e-3, 2e-4])
+def test_a_tiny_unavailability_with_stock_and_the_stiff_part(scale):
+    parts = [koon.case_study().parts[i] for i in (0, 3, 9)]
+    system = koon.System(parts, 4, 2, warm=1).scaled(scale)
+    _, rates, down = oracles.explore(system, [1, 1, 1])
+    truth = oracles.stationary(rates)[down > 2].sum()
+    found = koon.evaluate(system, 1, "exact").unavailability
+    assert found == pytest.approx(truth, rel=1e-6, abs=0)
+    assert scale > 2e-4 or truth < 1e-15
+
+
+def test_the_answer_does_not_depend_on_the_cores(monkeypatch):
+    monkeypatch.setattr(stationary, "MIN_SHARED_STATES", 100)
+    monkeypatch.setattr(iteration, "MIN_SHARED_CHUNKS", 1)
+    results = set()
+    for cores in (1, 2, 5):
+        monkeypatch.setattr(stationary, "available_cores", lambda cores=cores: cores)
+        results.add(koon.evaluate(*table_1_case(5, 5), "exact"))
+    assert len(results) == 1
+
+
+def test_a_huge_chain_is_refused_with_its_size_and_a_way_out():
+    with pytest.raises(
+        koon.TooLargeError, match=f"{koon.count_states(koon.case_study(), 2):,}.*refined"
+    ):
+        koon.evaluate(koon.case_study(), 2, "exact")
+    many = koon.System([koon.Part(str(i), 1, 1, 1) for i in range(3000)], 300, 1)
+    with pytest.raises(koon.TooLargeError, match=r"about 10\^"):
+        koon.evaluate(many, 5, "exact")
+
+
+def test_failure_to_converge_is_an_error_and_auto_says_so(monkeypatch):
+    monkeypatch.setattr(iteration, "MAX_SWEEPS", 2)
+    with pytest.raises(koon.ConvergenceError, match="did not converge"):
+        koon.evaluate(*table_1_case(4, 4), "exact")
+    result = koon.evaluate(*table_1_case(4, 4))
+    assert result.method != "exact" and "did not converge" in result.note
+
+
+def test_an_option_that_the_method_ignores_is_an_error():
+    with pytest.raises(koon.InputError, match="max_states"):
+        koon.evaluate(koon.case_study(), 0, "approximate", max_states=10)

@@ -1,0 +1,107 @@
+"""The build's machinery, on a book of two tiny chapters."""
+
+import re
+import shutil
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+import koon
+from koon.publishing import cache
+from koon.publishing.execution import KERNEL
+from koon.publishing.sources import declared_runs
+
+
+def write_chapter(source, name, code):
+    cells = [
+        new_markdown_cell(f"# Chapter {name} é"),
+        new_code_cell("size = 1  # a remark", metadata={"tags": ["parameters"]}),
+        new_code_cell(code),
+        new_markdown_cell("**Solution.** xylophone", metadata={"tags": ["solution"]}),
+        new_code_cell("print('zep' + 'pelin')", metadata={"tags": ["solution"]}),
+    ]
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+    nbformat.write(notebook, source / "notebooks" / f"{name}.ipynb")
+
+
+@pytest.fixture
+def source(tmp_path, root):
+    (tmp_path / "notebooks").mkdir()
+    shutil.copytree(root / "book" / "_static", tmp_path / "book" / "_static")
+    shutil.copy(root / "_config.yml", tmp_path)
+    (tmp_path / "book" / "index.md").write_bytes(b"# Front")
+    chapters = "chapters: [{file: notebooks/a}, {file: notebooks/b}]"
+    (tmp_path / "_toc.yml").write_bytes(f"format: jb-book\nroot: book/index\n{chapters}".encode())
+    (tmp_path / "runs.yml").write_bytes(b"a: {size: 2}\nb:\n")
+    for name in "ab":
+        write_chapter(tmp_path, name, "print('result', size * 111)")
+    return tmp_path
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_rebuilds_overrides_and_failures(run, source):
+    book = source / "_build" / "html"
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "Executing 2 of 2" in run("build", **ascii_only).stderr
+    page = (book / "notebooks/a.html").read_text(encoding="utf-8")
+    assert "result 222" in page and "zeppelin" in page and "mybinder" not in page
+    assert "Executing 0 of 2" in run("build").stderr
+
+    (book / "CNAME").write_bytes(b"mine")
+    address = "https://github.com/owner/name"
+    assert "Executing 1 of 2" in run("build", "-p", "a.size", 3, "--repository", address).stderr
+    page = (book / "notebooks/a.html").read_text(encoding="utf-8")
+    assert "result 333" in page and "mybinder.org/v2/gh/owner/name/main" in page
+    download = nbformat.read(book / "_sources/notebooks/a.ipynb", 4)
+    assert download.cells[1].source == "size = 3  # a remark" and len(download.cells) == 5
+    assert (book / "CNAME").read_bytes() == b"mine"
+
+    good = contents(book)
+    for code, words in [
+        ("1 / 0", "ZeroDivisionError"),
+        ("import warnings; warnings.warn('odd')", "odd"),
+    ]:
+        write_chapter(source, "b", code)
+        assert re.search(f"b.ipynb, cell 3 .*{words}", run("build", status=1).stderr, re.DOTALL)
+    write_chapter(source, "b", "print('result', size * 111)")
+    (source / "book" / "index.md").write_bytes(b"# Front\n[lost](nowhere.md)")
+    assert "nowhere" in run("build", status=1).stderr
+    assert contents(book) == good
+
+
+def test_the_student_edition_holds_no_solution_anywhere(run, source):
+    run("build", "--student")
+    everything = b"".join(contents(source / "_build" / "student").values())
+    assert b"result 222" in everything and not re.search(b"xylophon|pelin", everything)
+
+
+def test_a_change_in_the_package_executes_again(source, tmp_path, monkeypatch):
+    (tmp_path / "package").mkdir()
+    monkeypatch.setattr(koon, "__file__", str(tmp_path / "package" / "__init__.py"))
+    lines = []
+    for code in (b"x = 1", b"x = 1", b"x = 2"):
+        (tmp_path / "package" / "model.py").write_bytes(code)
+        cache.executed_notebooks(source, {"a": {"size": 1}}, tmp_path / "cache", lines.append)
+    assert [line[10] for line in lines if line.startswith("Executing")] == ["1", "0", "1"]
+
+
+def test_bad_parameters_are_errors(source):
+    with pytest.raises(koon.InputError, match="no parameter sise; did you mean size"):
+        declared_runs(source, {"sise": "3"})
+    with pytest.raises(koon.InputError, match="size is 'big'"):
+        declared_runs(source, {"size": "big"})
+    (source / "runs.yml").write_bytes(b"a: {colour: 2}")
+    with pytest.raises(koon.InputError, match="a.colour in runs.yml"):
+        declared_runs(source, {})
+    nbformat.write(new_notebook(), source / "notebooks" / "a.ipynb")
+    with pytest.raises(koon.InputError, match="0 cells tagged 'parameters'"):
+        declared_runs(source, {})
+
+
+def test_someone_elses_folder_is_not_replaced(run, source):
+    assert "no book of ours" in run("build", "--output", ".", status=2).stderr
+    assert "among the book's sources" in run("build", "--output", "book/out", status=2).stderr

@@ -1,0 +1,52 @@
+"""The package as others get it: installed away from the checkout."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from koon.publishing.cache import fingerprint
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy_holds_the_book(route, root, tmp_path):
+    def python(*arguments, **options):
+        subprocess.run([sys.executable, *map(str, arguments)], cwd=tmp_path, check=True, **options)
+
+    if route == "wheel":
+        python("-m", "build", "--no-isolation", "--outdir", tmp_path, root, capture_output=True)
+        (package,) = tmp_path.glob("*.whl")
+    elif (root / ".git").exists():
+        package = f"git+{root.as_uri()}"
+    else:
+        pytest.skip("this is no git checkout")
+    site = tmp_path / "site"
+    python(
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        "--target",
+        site,
+        package,
+    )
+    installed = {"env": {**os.environ, "PYTHONPATH": str(site)}}
+    (site / "koon/_sources/book/marker.md").touch()
+    python("-m", "koon", "sources", "copy", **installed)
+    assert (tmp_path / "copy/book/marker.md").exists()
+    assert len(list((tmp_path / "copy/notebooks").glob("*.ipynb"))) == 18
+    if route == "git":  # it holds the last commit, which may differ from the working tree
+        return
+    assert fingerprint(site / "koon", ["_sources"]) == fingerprint(root / "koon")
+    assert fingerprint(tmp_path / "copy/notebooks") == fingerprint(root / "notebooks")
+
+    # One chapter shows that the build finds and runs its own sources.
+    sources = site / "koon/_sources"
+    (sources / "runs.yml").write_bytes(b"02-primer:")
+    (sources / "_toc.yml").write_bytes(b"format: jb-book\nroot: notebooks/02-primer")
+    python("-m", "koon", "build", "--output", "out", **installed)
+    assert "83.33%" in (tmp_path / "out/notebooks/02-primer.html").read_text(encoding="utf-8")

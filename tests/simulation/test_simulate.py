@@ -1,0 +1,122 @@
+import math
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import koon
+from koon.simulation.history import simulate_history
+from tests import oracles
+
+PLANT = koon.case_study(4)
+SHAPES = [koon.Distribution("deterministic")] + [
+    koon.Distribution(family, scv)
+    for family in ("gamma", "weibull", "lognormal")
+    for scv in (0.3, 2)
+]
+
+
+@pytest.mark.parametrize("renewal", ["part", "component", "stream"])
+@pytest.mark.parametrize("seed", range(25))
+def test_exponential_times_agree_with_the_chain(seed, renewal):
+    system, stock = oracles.odd_system(seed, 5000, decades=0.5)
+    exact = koon.evaluate(system, stock, "exact")
+    run = koon.simulate(system, stock, horizon=2000, seed=seed, renewal=renewal)
+    expected_outages = exact.outage_frequency * 2000 * 30
+    assert abs(run.outages - expected_outages) <= 8 * math.sqrt(expected_outages) + 2 * bool(
+        expected_outages
+    )
+    if run.outages >= 100:
+        assert abs(run.availability - exact.availability) < 4 * run.standard_error
+    np.testing.assert_allclose(run.backorders, exact.backorders, rtol=0.05, atol=1e-3)
+    for part, found, expected in zip(system.parts, run.fill_rate, exact.fill_rate, strict=True):
+        assert abs(found - expected) < 0.02 if part.failure_rate else found is None
+
+
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_with_no_stock_only_mean_repair_times_matter(shape):
+    run = koon.simulate(PLANT, 0, horizon=1000, replacement_time=shape, lead_time=shape)
+    assert abs(run.availability - koon.evaluate(PLANT, 0).availability) < 4 * run.standard_error
+
+
+@pytest.mark.parametrize("shape", SHAPES[1:], ids=str)
+def test_each_lifetime_has_its_mean_and_variability(shape):
+    system = koon.System([koon.Part("a", 0.5, 1e3, 0)], 1, 1)
+    lives = koon.simulate(system, horizon=1e3, replications=3000, lifetime=shape).first_outages
+    _, scale, form = shape.sampler(2)
+    law = {
+        "gamma": stats.gamma(form, scale=scale),
+        "weibull": stats.weibull_min(1 / form, scale=scale),
+        "lognormal": stats.lognorm(form, scale=scale),
+    }[shape.family]
+    assert (law.mean(), law.var() / 4) == pytest.approx((2, shape.scv), rel=1e-9, abs=0)
+    assert stats.kstest(lives, law.cdf).pvalue > 1e-3
+
+
+@pytest.mark.parametrize("modes, first", [({}, 2), ({"warm": 1}, 1.5), ({"hot": 1}, 1)])
+def test_a_standby_ages_at_the_speed_of_its_mode(modes, first):
+    system = koon.System([koon.Part("a", 1, 10, 0)], 2, 1, **modes)
+    fixed = dict.fromkeys(["lifetime", "replacement_time"], "deterministic")
+    assert koon.simulate(system, horizon=5, replications=2, **fixed).first_outages == (first, first)
+
+
+def test_the_interval_is_students():
+    run = koon.simulate(PLANT, 1, horizon=50, replications=7, confidence=0.9)
+    expected = stats.t.interval(0.9, 6, np.mean(run.availabilities), stats.sem(run.availabilities))
+    assert run.interval == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+def test_too_few_outages_are_flagged():
+    assert "too few" in koon.simulate(koon.case_study(), 5, horizon=10).note
+
+
+def test_any_workers_give_the_same_result():
+    options = {"horizon": 100, "replications": 6, "seed": 5}
+    alone = koon.simulate(PLANT, 1, workers=1, **options)
+    assert koon.simulate(PLANT, 1, workers=3, **options) == alone
+    assert koon.simulate(PLANT, 1, **options | {"seed": 6}).availability != alone.availability
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert koon.simulate(PLANT, 1, executor=pool, **options) == alone
+
+
+def test_a_dask_cluster_gives_the_same_results():
+    from distributed import Client, LocalCluster
+
+    cases, options = [(PLANT, 0), (PLANT, 2)], {"horizon": 100, "replications": 6}
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        Client(cluster) as client,
+    ):
+        executor = client.get_executor()
+        assert koon.simulate(PLANT, 1, executor=executor, **options) == koon.simulate(
+            PLANT, 1, **options
+        )
+        assert koon.sweep(cases, executor=executor) == koon.sweep(cases)
+
+
+def test_a_history_tells_the_same_story_as_the_chain():
+    past = simulate_history(PLANT, 1, 800, seed=1)
+    exact = koon.evaluate(PLANT, 1, "refined")
+    assert past.availability == pytest.approx(exact.availability, rel=0, abs=0.01)
+    waiting = sum(end - start for _, what, start, end in past.spells if what == "waiting")
+    assert waiting / 800 == pytest.approx(sum(exact.backorders), rel=0.1, abs=0)
+    assert max(spares for _, spares in past.shelf) == 10
+
+
+@pytest.mark.parametrize(
+    "options, words",
+    [
+        ({"horizon": 0}, "horizon"),
+        ({"horizon": 1e12}, "past the limit"),
+        ({"horizon": 1, "replications": 1}, "replications"),
+        ({"horizon": 1, "lifetime": "gamma"}, "scv"),
+        ({"horizon": 1, "lead_time": ["exponential"]}, "one per part"),
+        ({"horizon": 1, "seed": -1}, "seed"),
+    ],
+)
+def test_bad_requests(options, words):
+    with pytest.raises(koon.InputError, match=words):
+        koon.simulate(PLANT, **options)
