@@ -1,8 +1,11 @@
 """Running work on several cores, and showing how far it is."""
 
 import os
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 from tqdm import tqdm
@@ -18,9 +21,31 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def progress_bar(shown: bool, label: str, total: float | None = None, **style: Any) -> tqdm:
-    """A bar on standard error that appears only once the work has taken a second."""
-    return tqdm(total=total, desc=label, disable=not shown, delay=1.0, leave=False, **style)
+@contextmanager
+def progress_bar(
+    shown: bool, label: str, total: float | None = None, **style: Any
+) -> Iterator[Any]:
+    """A bar on standard error that appears only once the work has taken a second.
+
+    Its clock keeps running through a long step, so that the work never looks stuck.
+    """
+    if not shown:  # even a disabled bar would create a lock shared between processes
+        yield SimpleNamespace(n=0, update=lambda *_: None)
+        return
+    finished = threading.Event()
+    with tqdm(total=total, desc=label, delay=1.0, leave=False, miniters=0, **style) as bar:
+
+        def tick() -> None:
+            while not finished.wait(0.5):
+                bar.update(0)
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield bar
+        finally:
+            finished.set()
+            ticker.join()
 
 
 def run_all(

@@ -8,7 +8,7 @@ from koon.plant.units import tidy
 MARKS = {"point": ".", "comma": ","}
 
 _CELL = re.compile(
-    r"(?P<sign>[+-]?) ?(?P<before>[^\d.,+-]*?) ?(?P<late_sign>[+-]?)"
+    r"(?P<sign>[+-]?) ?(?P<before>[^\d.,+#-]*?) ?(?P<late_sign>[+-]?)"
     r"(?P<digits>[.,]?\d(?:[\d.,'’]|[ ](?=\d{3}(?!\d)))*)"
     r"(?:e(?P<exponent>[+-]?\d{1,4})| ?[x×*] ?10\^(?P<power>[+-]?\d{1,4}))? ?(?P<after>.*)",
     re.ASCII,

@@ -48,7 +48,8 @@ def print_book(source: Path, book: Path, browser: str) -> bytes:
     for part in toc.get("parts", [toc]):
         parts.setdefault(part.get("caption", ""), []).extend(c["file"] for c in part["chapters"])
     articles = {name: _article(book, name) for names in parts.values() for name in names}
-    title = escape(read_yaml(source / "_config.yml").get("title", ""))
+    config = read_yaml(source / "_config.yml")
+    title, author = (escape(str(config.get(key, ""))) for key in ("title", "author"))
 
     def document(pages: dict[str, int]) -> str:
         contents = ""
@@ -67,7 +68,8 @@ def print_book(source: Path, book: Path, browser: str) -> bytes:
             + '<script>MathJax = {options: {ignoreHtmlClass: "book|mathjax_ignore", '
             'processHtmlClass: "math", enableAssistiveMml: false, enableMenu: false}}</script>'
             f'<script defer src="{next(static.rglob("tex-chtml.js")).as_uri()}"></script>'
-            f'<body class="book"><div class="cover"><p class="title">{title}</p></div>'
+            f'<body class="book"><div class="cover"><p class="title">{title}</p>'
+            f"<p>{author}</p></div>"
             f'<nav class="contents"><h1>Contents</h1>{contents}</nav>'
             + "".join(markup for _, markup in articles.values())
         )
@@ -109,10 +111,10 @@ def _anchor(name: str, fragment: str = "") -> str:
 
 
 def _article(book: Path, name: str) -> tuple[str, str]:
-    """A page's title and body, with its folds open and its links leading within the one file."""
+    """A page's title and body, with its solutions open and its links kept within one file."""
     soup: Any = BeautifulSoup((book / f"{name}.html").read_bytes(), "html.parser")
     article, folder = soup.find("article"), PurePosixPath(name).parent
-    for element in article.select("script, .headerlink, .koon-controls"):
+    for element in article.select("script, .headerlink, .koon-controls, details.hide"):
         element.decompose()
     for fold in article.find_all("details"):
         fold["open"] = ""

@@ -11,7 +11,8 @@ from koon.publishing.sources import declared_runs, notebook_defaults, read_yaml
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-LABEL = r"\*\*Exercise (\d+\.\d+)\*\* \*\((pencil|computer), (first check|moderate|hard|small project)\)"
+LEVELS = "first check|moderate|hard|small project"
+LABEL = rf"\*\*Exercise (\d+\.\d+)\*\* \*\((pencil|computer), ({LEVELS})\)"
 
 
 def exercises(path):
@@ -69,5 +70,5 @@ def test_with_changed_parameters_no_comparison_is_claimed():
     with ThreadPoolExecutor(2) as pool:
         for name, text in zip(names, pool.map(shown, names), strict=True):
             text = re.sub(r"base64,[^\"]*", "", text)
-            assert not re.search(r"replicated|Printed|paper's value|93\.46%|92\.2%", text), name
+            assert not re.search(r"replicated|Printed|paper's value|93\.46%|92\.20%", text), name
             assert "not compared with the paper" in text or name == "14-optimal"

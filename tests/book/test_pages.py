@@ -13,11 +13,12 @@ from koon.publishing.pdf import print_book
 FAULTS = r"""() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const prose = document.querySelector("article").cloneNode(true);
-  prose.querySelectorAll("pre, code, script, .math").forEach((element) => element.remove());
+  prose.querySelectorAll("pre, code, .sig, script, .math").forEach((e) => e.remove());
+  const raw = prose.textContent.match(/\$|\\[a-z]+|\*\*|np\.float|\bnan\b/g) || [];
   return [
-    ...all("mjx-merror, mjx-mtext[style*=red]").map((e) => "bad maths: " + e.parentElement.outerHTML.slice(0, 200)),
+    ...all("mjx-merror, mjx-mtext[style*=red]").map((e) => "bad maths: " + e.outerHTML),
     ...all(".math:not(:has(mjx-container))").map((e) => "raw maths: " + e.textContent),
-    ...(prose.textContent.match(/\$|\\[a-z]+|\*\*|np\.float|\bnan\b/g) || []).map((t) => "raw text: " + t),
+    ...raw.map((t) => "raw text: " + t),
     ...all("article img").filter((e) => !e.naturalWidth || !e.alt).map((e) => "image: " + e.alt),
     ...all(".output.text_plain, .output.stderr").map((e) => "raw output: " + e.textContent),
     ...all("details.koon-solution[open]").map(() => "a solution is not folded"),

@@ -79,3 +79,12 @@ def test_failure_to_converge_is_an_error_and_auto_says_so(monkeypatch):
 def test_an_option_that_the_method_ignores_is_an_error():
     with pytest.raises(koon.InputError, match="max_states"):
         koon.evaluate(koon.case_study(), 0, "approximate", max_states=10)
+
+
+@pytest.mark.parametrize("seed", [389, 1130, 1205, 1351])
+def test_mixing_does_not_run_away_on_an_overloaded_plant(seed, monkeypatch):
+    monkeypatch.setattr(stationary, "MAX_ELIMINATED_STATES", 0)
+    system, stock = oracles.odd_system(seed, 1500, decades=2)
+    _, rates, down = oracles.explore(system, stock)
+    failed = np.bincount(down, oracles.stationary(rates))
+    np.testing.assert_allclose(koon.evaluate(system, stock).failed, failed, rtol=1e-6, atol=0)

@@ -130,6 +130,7 @@ def test_all_problems_come_at_once_with_row_and_column(read):
         (CLEAN.replace("seal", '"seal'), "quotation mark"),
         (CLEAN.replace("84", "6-8 weeks"), "row 2, column 4"),
         (CLEAN.replace("0.5", "5%"), "row 2, column 2"),
+        (CLEAN.replace("0.5", "#DIV/0!"), "not a number"),
         (CLEAN.replace("seal", "se\x1bal"), "control character"),
         (f"{HEADER}\n", "no part"),
         (f'{HEADER}\nseal,1,"1,500",84,5,1', "ambiguous: 1.5 or 1500"),

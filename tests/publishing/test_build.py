@@ -76,7 +76,9 @@ def test_rebuilds_overrides_and_failures(run, source):
 def test_the_student_edition_holds_no_solution_anywhere(run, source):
     run("build", "--student")
     everything = b"".join(contents(source / "_build" / "student").values())
-    assert b"result 222" in everything and not re.search(b"xylophon|pelin", everything)
+    assert b"result 222" in everything and not re.search(
+        b"xylophon|zeppelin|zep.{3,20}pelin", everything
+    )
 
 
 def test_a_change_in_the_package_executes_again(source, tmp_path, monkeypatch):

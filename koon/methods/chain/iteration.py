@@ -17,6 +17,7 @@ from koon.workers import progress_bar
 NEGLIGIBLE = 1e-40  # states less likely than this need not converge
 ROUNDING = 4e-15  # the relative change that rounding alone can cause
 MAX_SWEEPS = 5_000
+MAX_DRIFT = 1e3
 HISTORY_BYTES = 4e9
 # (sweeps, remembered sweeps): a short memory is quickest, and stiff chains need a long one.
 STAGES = ((60, 5), (MAX_SWEEPS, 24))
@@ -47,23 +48,27 @@ def iterate(
             memory = max(2, min(memory, int(HISTORY_BYTES / (16 * len(p)))))
             values = changes = np.empty(0)  # free the earlier history before making the next
             values, changes = np.empty((memory, len(p))), np.empty((memory, len(p)))
-            values[0] = p
-            gram = np.zeros((memory, memory))
-            for step in range(min(last_sweep, MAX_SWEEPS) - sweeps):
+            gram, step = np.zeros((memory, memory)), 0
+            while sweeps < min(last_sweep, MAX_SWEEPS):
+                if step == 0:
+                    p /= p.sum()
+                    values[0] = p
                 sweep(p)
                 sweeps += 1
                 slot, kept = step % memory, min(step + 1, memory)
                 found = np.array(on_chunks(_record, p, values, changes, slot, kept))
-                change = found[:, -1].max()
                 if not np.isfinite(found).all():
                     raise ConvergenceError("the solver met a number outside a double's range")
+                change, total = found[:, -1].max(), found[:, -2].sum()
                 if change <= tolerance:
-                    p /= p.sum()
+                    p /= total
                     return sweeps
                 bar.update(max(0.0, -math.log10(change) - bar.n))
-                gram[slot, :kept] = gram[:kept, slot] = found[:, :-1].sum(axis=0)
-                weights = _best_mixture(gram[:kept, :kept])
-                on_chunks(_mix, p, values, weights, (step + 1) % memory)
+                # The equations fix no scale, so a drifting total means that mixing has gone astray.
+                step = step + 1 if 1 / MAX_DRIFT < total < MAX_DRIFT else 0
+                if step:
+                    gram[slot, :kept] = gram[:kept, slot] = found[:, :-2].sum(axis=0)
+                    on_chunks(_mix, p, values, _best_mixture(gram[:kept, :kept]), step % memory)
     raise ConvergenceError(
         f"the chain of {len(p):,} states did not converge in {sweeps:,} sweeps (relative change "
         f"{change:.1e}, needed {tolerance:.1e}); use method='refined' or simulation"
@@ -82,29 +87,30 @@ def _best_mixture(gram: Floats) -> Floats:
 def _record(
     p: Floats, values: Floats, changes: Floats, slot: int, kept: int, first: int, end: int
 ) -> Floats:
-    """Store a sweep over its input in ``slot``; return its inner products and largest change."""
+    """Store a sweep over its input in ``slot``: (inner products, sum, largest change)."""
     new, old, change = p[first:end], values[slot, first:end], changes[slot, first:end]
     for j in range(len(new)):
         change[j] = (new[j] - old[j]) / (0.5 * (new[j] + old[j]) + NEGLIGIBLE)
         old[j] = new[j]
-    found = np.zeros(kept + 1)
+    found = np.zeros(kept + 2)
     for row in range(kept):
         earlier = changes[row, first:end]
         total = 0.0
         for j in range(len(new)):
             total += earlier[j] * change[j]
         found[row] = total
-    largest = 0.0
+    mass = largest = 0.0
     for j in range(len(new)):
+        mass += new[j]
         if abs(change[j]) > largest:
             largest = abs(change[j])
-    found[kept] = largest
+    found[kept], found[kept + 1] = mass, largest
     return found
 
 
 @compiled
 def _mix(p: Floats, values: Floats, weights: Floats, slot: int, first: int, end: int) -> None:
-    """Replace p by the mixture, kept positive, and copy it to ``slot`` as the next input."""
+    """Replace p by the mixture, within a factor of ten, and copy it to ``slot`` as the next input."""
     current = p[first:end]
     step = np.zeros(len(current))
     for row in range(len(weights)):
@@ -113,5 +119,5 @@ def _mix(p: Floats, values: Floats, weights: Floats, slot: int, first: int, end:
             step[j] += weight * (earlier[j] - current[j])
     copy = values[slot, first:end]
     for j in range(len(current)):
-        current[j] += max(step[j], -0.9 * current[j])
+        current[j] += min(max(step[j], -0.9 * current[j]), 9 * current[j])
         copy[j] = current[j]
