@@ -87,7 +87,7 @@ def run() -> str:
     rows = []
     for name, case in cases.items():
         theirs, their_error = min(
-            measure(sources[name], s, references[name], 5) for s in ranked[:2]
+            in_fresh_process(measure, sources[name], s, references[name], 5) for s in ranked[:2]
         )
         result, ours = timed(lambda case=case: koon.evaluate(*case, "exact"), 5)
         error = abs(result.unavailability / references[name] - 1)

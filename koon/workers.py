@@ -5,13 +5,16 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from types import SimpleNamespace
 from typing import Any, TypeVar
 
 from tqdm import tqdm
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+
+
+class _Bar(tqdm):
+    _lock = threading.RLock()  # tqdm's own is shared between processes, and warns if left behind
 
 
 def available_cores() -> int:
@@ -24,16 +27,16 @@ def available_cores() -> int:
 @contextmanager
 def progress_bar(
     shown: bool, label: str, total: float | None = None, **style: Any
-) -> Iterator[Any]:
+) -> Iterator[tqdm]:
     """A bar on standard error that appears only once the work has taken a second.
 
     Its clock keeps running through a long step, so that the work never looks stuck.
     """
-    if not shown:  # even a disabled bar would create a lock shared between processes
-        yield SimpleNamespace(n=0, update=lambda *_: None)
+    if not shown:
+        yield _Bar(disable=True)
         return
     finished = threading.Event()
-    with tqdm(total=total, desc=label, delay=1.0, leave=False, miniters=0, **style) as bar:
+    with _Bar(total=total, desc=label, delay=1.0, leave=False, miniters=0, **style) as bar:
 
         def tick() -> None:
             while not finished.wait(0.5):

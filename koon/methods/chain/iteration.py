@@ -110,7 +110,7 @@ def _record(
 
 @compiled
 def _mix(p: Floats, values: Floats, weights: Floats, slot: int, first: int, end: int) -> None:
-    """Replace p by the mixture, within a factor of ten, and copy it to ``slot`` as the next input."""
+    """Move p to the mixture, by a factor of ten at most; copy it to ``slot`` as the next input."""
     current = p[first:end]
     step = np.zeros(len(current))
     for row in range(len(weights)):

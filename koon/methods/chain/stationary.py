@@ -18,7 +18,7 @@ from koon.methods.chain.part_chain import PartChain
 from koon.methods.chain.single_part import PartSolution
 from koon.workers import available_cores
 
-ACCURACY = 1e-9  # the relative error aimed at
+ACCURACY = 1e-8  # the relative error aimed at, a hundredth of the one promised
 WORST_ACCURACY = 1e-7  # a chain too stiff even for this is eliminated, or refused
 MAX_ELIMINATED_STATES = 5_000
 MIN_SHARED_STATES = 200_000  # waking a second core takes longer than a smaller level does
