@@ -14,7 +14,7 @@ def percent(fraction: float, decimals: int = 2) -> str:
     ('92.20%', '99.9987%')
     """
     if 0 < 1 - fraction < 10.0 ** -(decimals + 1):
-        decimals = min(14, max(decimals, -math.floor(math.log10(1 - fraction)) - 1))
+        decimals = min(14, max(decimals, -math.floor(round(math.log10(1 - fraction), 9)) - 1))
     return f"{100 * fraction:.{decimals}f}%"
 
 

@@ -22,7 +22,8 @@ def decision(study: Study) -> None:
         money = "It costs the same as today, so there is no saving."
     say(
         f"The plant is up **{percent(today.availability)}** of the time today. For {goal}, "
-        f"install **{plan.installed}** components and keep **{sum(plan.stock):,}** spares, at a "
+        f"install {_counted(plan.installed, 'component')} and keep "
+        f"{_counted(sum(plan.stock), 'spare')}, at a "
         f"total cost of **{amount(plan.cost)}**. {money}"
     )
     options = {"Today": today, "Recommended": best}
@@ -49,6 +50,10 @@ def decision(study: Study) -> None:
     if not kept:
         remarks.append("With today's number of components, no stock reaches the target.")
     say(" ".join(remarks))
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"**{count:,}** {noun}{'s' * (count != 1)}"
 
 
 def shopping_list(study: Study) -> None:
@@ -79,7 +84,7 @@ def causes(study: Study) -> None:
         drawing = beyond.ranking(
             [name for _, name in ranked], [h for h, _ in ranked], "Downtime (hours a year)"
         )
-        which = "each part" if len(ranked) == len(names) else f"the {len(ranked)} worst parts"
+        which = "part" if len(ranked) == len(names) else f"part, for the {len(ranked)} worst"
         caption = f"Downtime {when}, by {which}."
         figure(drawing, caption, f"{caption} The largest is {ranked[0][1]}.", fonts="none")
 

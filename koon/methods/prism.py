@@ -7,7 +7,7 @@ from koon.model.system import Part, StockLike, System, stock_levels
 def to_prism(system: System, stock: StockLike = None) -> str:
     """The model as PRISM source text. The query ``S=? ["up"]`` gives the availability.
 
-    PRISM reads it as it is; Storm needs its PRISM compatibility mode.
+    It has been checked with Storm, which needs its PRISM compatibility mode to read it.
     """
     parts = zip(system.parts, stock_levels(system, stock), strict=True)
     active = {i: pair for i, pair in enumerate(parts, 1) if causes_downtime(*pair)}

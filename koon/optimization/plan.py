@@ -12,7 +12,7 @@ class Plan:
     """How many components to install, and how many spares to stock.
 
     Attributes:
-        installed: N.
+        installed: The number of components, N.
         stock: The base stock of each part.
         cost: The price of the components and the spares.
         stock_cost: The price of the spares alone.

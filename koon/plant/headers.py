@@ -11,7 +11,8 @@ from koon.plant.sheets import Cell, Sheet
 SPELLINGS = {
     "name": (
         "name, part, item, part name, item name, spare part, spare, part type, parts",
-        "part number, part no, part id, item number, item no, id, sku, description, component",
+        "part number, part no, part id, item number, item no, id, sku, description, "
+        "part description, component",
     ),
     "rate": ("failure rate, fail rate, failures, lambda, λ, failure frequency", ""),
     "mtbf": ("mtbf, mttf, mean time between failures, mean time to failure, mean life", ""),
@@ -24,7 +25,10 @@ SPELLINGS = {
         "lead time, mean lead time, replenishment time, replenishment lead time, lead",
         "delivery time, supplier lead time, resupply time",
     ),
-    "price": ("price, unit price, part price, unit cost", "cost, purchase price"),
+    "price": (
+        "price, unit price, part price, item price, unit cost, part cost, item cost",
+        "cost, purchase price",
+    ),
     "stock": (
         "stock, base stock, stock level, spares",
         "in stock, on hand, current stock, inventory, spares in stock, stock on hand",
@@ -78,14 +82,14 @@ def recognise(position: int, cell: Cell) -> Column:
     """Its kind is empty if the header means nothing to us, and starts with ? if it is ambiguous."""
     title, text = " ".join(cell.text.split())[:200], units.tidy(cell.text[:200]).replace("_", " ")
     bracketed = [unit.strip() for unit in re.findall(r"[(\[]([^)\]]*)[)\]]", text)]
-    bare = re.sub(r"[(\[][^)\]]*[)\]]", " ", text).strip(" :*")
+    bare = re.sub(r"[(\[][^)\]]*[)\]]", " ", text).strip(" :*").replace("#", " no")
     # The unit may also follow the name without brackets, as in "failures per year".
     for cut in [len(bare), *reversed([gap.start() for gap in re.finditer("[ ,/]", bare)])]:
         key, rest = re.sub(r"[\W_]", "", bare[:cut]), bare[cut:].strip(" ,")
         kind, rank = KINDS.get(key, (f"?{key}" if key in AMBIGUOUS else "", 0))
         if kind in ("mtbf", "replacement_time", "lead_time"):
             rest = rest.lstrip("/ ")  # "time / h" is the physicist's way to give a unit
-        if kind and (not rest or _is_unit(rest)):
+        if kind and (not rest or _is_unit(rest) or KINDS.get(rest, ("",))[0] == kind):
             # "Replacement time (MTTR) [h]" names the column twice.
             given = [u for u in (rest, *bracketed) if u and u.replace(" ", "") not in KINDS]
             return Column(position, title, kind, " ".join(given), rank)

@@ -119,7 +119,10 @@ class ValueReader:
                         f"{shown} is in {currency.upper()} and others are in "
                         f"{self.currency.upper()}; use one currency"
                     )
-            return value * (prices[1][0] if prices[1][0] != 1 else prices[0][0])
+            (in_header, _), (in_cell, _) = prices
+            if unit and in_header not in (1, in_cell):
+                raise BadCell(f"{shown} and the header give different multiples; keep one of them")
+            return value * max(in_header, in_cell)
         if column.kind == "mtbf" and value == 0:
             raise BadCell("a mean time between failures cannot be 0; type a positive time")
         unit = unit or column.unit

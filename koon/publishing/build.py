@@ -38,8 +38,14 @@ def build_book(
     earlier = _earlier_build(source, output)
     runs = declared_runs(source, overrides)
     config = _configuration(source, student, repository)
+    # The cache holds the solutions, so it stays out of wherever a student edition is served from.
+    cache = (Path("_build").resolve() if student else output.parent) / CACHE
+    if cache.is_relative_to(output):
+        raise InputError(
+            f"{output} would hold the cache, with its solutions; choose another folder"
+        )
     output.parent.mkdir(parents=True, exist_ok=True)
-    executed = executed_notebooks(source, runs, output.parent / CACHE, report)
+    executed = executed_notebooks(source, runs, cache, report)
 
     with scratch_beside(output) as scratch:
         stage = scratch / "stage"

@@ -50,7 +50,7 @@ def executed_notebooks(
     source: Path, runs: Runs, cache: Path, report: Callable[[str], None]
 ) -> dict[str, NotebookNode]:
     """Each run's notebook with outputs, and with its run time in ``metadata.seconds``."""
-    cache.mkdir(exist_ok=True)
+    cache.mkdir(parents=True, exist_ok=True)
     package = fingerprint(Path(koon.__file__).parent, skip=["_sources"])
     notebooks = {name: source / "notebooks" / f"{name}.ipynb" for name in runs}
     places = {}

@@ -63,7 +63,7 @@ def test_encodings_delimiters_and_line_ends(read, encoding, delimiter, newline):
         "1,x,12,seal,840,2,5\n0,y,0,rotor é,90,0.5,1.2345",
         "part,failures per year,replacement_time_h,lead time,unit cost (1000×USD),on hand\n"
         "seal,5e-1,14,12 weeks,5,1\nrotor é,2,90 min,0,1.2345,0",
-        "Part no.,Name,Failure rate,MTTR / h,Lead time (days),Cost,Stock\n"
+        "Part #,Name,Failure rate λ,MTTR / h,Lead time (days),Cost,Stock\n"
         "1,seal,0.5/yr,14,84,USD 5000,1\n2,rotor é,2 per year,1.5,0,1234.5,0",
     ],
 )
@@ -127,6 +127,7 @@ def test_all_problems_come_at_once_with_row_and_column(read):
         (CLEAN.replace("lead time (days)", "supplier"), "no column gives the lead time"),
         (CLEAN.replace("5000", "5,000"), "more cells than the header"),
         (CLEAN.replace("5000", "€5").replace("1234.5", "$3"), "one currency"),
+        (CLEAN.replace("price", "price (k€)").replace("5000", "5 €"), "different multiples"),
         (CLEAN.replace("seal", '"seal'), "quotation mark"),
         (CLEAN.replace("84", "6-8 weeks"), "row 2, column 4"),
         (CLEAN.replace("0.5", "5%"), "row 2, column 2"),

@@ -74,8 +74,8 @@ def test_rebuilds_overrides_and_failures(run, source):
 
 
 def test_the_student_edition_holds_no_solution_anywhere(run, source):
-    run("build", "--student")
-    everything = b"".join(contents(source / "_build" / "student").values())
+    run("build", "--student", "--output", "served/course")
+    everything = b"".join(contents(source / "served").values())
     assert b"result 222" in everything and not re.search(
         b"xylophon|zeppelin|zep.{3,20}pelin", everything
     )
