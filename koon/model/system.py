@@ -97,17 +97,17 @@ class System:
 
     @property
     def standbys(self) -> int:
-        """N − k: the most components that can be down while the system is up."""
+        """The most components that can be down while the system is up, N − k."""
         return self.installed - self.required
 
     @property
     def failure_rate(self) -> float:
-        """λ: the failure rate of one running component, over all its parts."""
+        """The failure rate λ of one running component, over all its parts."""
         return math.fsum(part.failure_rate for part in self.parts)
 
     @property
     def loads(self) -> tuple[float, ...]:
-        """L(0), …, L(N): with n components down, failures come at rate L(n)·λ. Equation (1)."""
+        """L(0), …, L(N) of equation (1). With n components down, failures come at rate L(n)·λ."""
         full_rate = self.required + self.hot
         return tuple(
             min(working, full_rate) + self.warm_factor * min(max(working - full_rate, 0), self.warm)
