@@ -41,7 +41,7 @@ def build(output: Path | None, **options: Any) -> None:
       koon build --output site -p rate_scale 2 -p target 0.95
       koon build --student
     """
-    output = output or _pages_in(Path("_build"), options["student"])
+    output = output or _default_pages(options["student"])
     _build(output, **options)
     click.echo(f"Open {output / 'index.html'}")
 
@@ -64,7 +64,7 @@ def pdf(output: Path | None, **options: Any) -> None:
         )
     if output:
         check_destination(output)
-    pages = _pages_in(Path("_build"), options["student"])
+    pages = _default_pages(options["student"])
     source = _build(pages, **options)
     click.echo("Printing.", err=True)
     output = output or Path("_build", "koon-student.pdf" if options["student"] else "koon.pdf")
@@ -119,8 +119,8 @@ def assign(names: tuple[str, ...], roster: Path | None, seed: int, output: Path)
     click.echo(f"Hand out {output / 'students'}, and keep {output / 'answer-key.csv'}.")
 
 
-def _pages_in(folder: Path, student: bool) -> Path:
-    return folder / ("student" if student else "html")
+def _default_pages(student: bool) -> Path:
+    return Path("_build", "student" if student else "html")
 
 
 def _build(

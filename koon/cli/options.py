@@ -1,7 +1,7 @@
 """The options that several commands share, and how their values are typed."""
 
 from collections.abc import Callable
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ def fraction(text: str) -> float:
         value /= 100 if "%" in text else 1
         if 0 < value <= 1:
             return float(value)
-    except (InvalidOperation, ArithmeticError):
+    except ArithmeticError:
         pass
     raise ValueError(f"{text!r} is no fraction above 0 and up to 1; type it like 0.99 or 99%")
 

@@ -144,11 +144,7 @@ def about_the_case_study(inputs: Inputs) -> list[Claim]:
     dearest = max(plant.parts, key=lambda part: part.price)
     cheaper = evaluate(bare, [0 if p is dearest else UNLIMITED for p in plant.parts], "approximate")
     four = evaluate(inputs.plant(4), UNLIMITED).availability
-
-    def saving(installed: int | None) -> float:
-        plan = optimize(plant, today.availability, "greedy", installed=installed, check=False)
-        return 1 - plan.cost / today.cost
-
+    with_four, with_best = (trade_offs.greedy_saving(plant, n) for n in (4, None))
     return [
         _number("Table 4, 5.3", "Total failure rate a year", "5.6", plant.failure_rate),
         _number("1, 5.2", "Availability today (%)", "92.2", 100 * today.availability),
@@ -183,15 +179,15 @@ def about_the_case_study(inputs: Inputs) -> list[Claim]:
             "5.2",
             "Saving from two components fewer, at today's availability",
             "half",
-            f"{saving(4):.1%}",
-            verdict(round(saving(4), 1) == 0.5),
+            f"{with_four:.1%}",
+            verdict(round(with_four, 1) == 0.5),
         ),
         Claim(
             "6",
             "Saving with the best N",
             "almost 50%",
-            f"{saving(None):.1%}",
-            verdict(0.45 <= saving(None) < 0.5),
+            f"{with_best:.1%}",
+            verdict(0.45 <= with_best < 0.5),
         ),
     ]
 

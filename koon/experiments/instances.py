@@ -30,6 +30,11 @@ TABLE_2_SCALE = 7.0
 TABLE_1_STOCK = (1, 2, 1, 2, 1)
 
 
+def part_in_years(name: str, rate: float, hours: float, days: float, price: float) -> Part:
+    """A part from a row in the units of Table 4."""
+    return Part(name, rate, hours / HOURS_PER_YEAR, days / DAYS_PER_YEAR, price)
+
+
 def case_study(installed: int = 6) -> System:
     """The paper's chilling plant: pumps with ten part types, three needed, the rest cold.
 
@@ -39,10 +44,7 @@ def case_study(installed: int = 6) -> System:
     >>> plant.required, plant.installed, round(plant.failure_rate, 9)
     (3, 6, 5.6)
     """
-    parts = [
-        Part(name, rate, hours / HOURS_PER_YEAR, days / DAYS_PER_YEAR, price)
-        for name, rate, hours, days, price in TABLE_4
-    ]
+    parts = [part_in_years(*row) for row in TABLE_4]
     return System(parts, installed, required=3, component_price=COMPONENT_PRICE)
 
 

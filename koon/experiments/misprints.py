@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from koon.experiments import printed
 from koon.experiments.instances import aggregated, case_study, table_1_case
+from koon.experiments.trade_offs import greedy_saving
 from koon.methods.chain.single_part import state_probabilities
 from koon.methods.enumeration import enumerate_product_form, sojourn_rates
 from koon.methods.evaluate import evaluate
 from koon.model.system import UNLIMITED
-from koon.optimization.optimize import optimize
 
 
 class Misprint(NamedTuple):
@@ -41,11 +41,7 @@ def misprints() -> list[Misprint]:
     ]
     p_zero = enumerate_product_form(system, stock)[(0,)]
     plant = case_study()
-    today = evaluate(plant, 0, "approximate")
-    plans = {
-        n: optimize(plant, today.availability, "greedy", installed=n, check=False) for n in (3, 4)
-    }
-    saving = {n: 1 - plan.cost / today.cost for n, plan in plans.items()}
+    saving = {n: greedy_saving(plant, n) for n in (3, 4)}
     ratio = plant.component_price / aggregated(plant).parts[0].price
     return [
         Misprint(

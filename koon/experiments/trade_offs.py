@@ -1,12 +1,14 @@
 """Sections 5.1 to 5.4: the numbers behind Figures 3 to 6, by the paper's own methods."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from koon.methods.evaluate import evaluate
 from koon.model.evaluation import Evaluation
 from koon.model.system import System
 from koon.optimization.greedy import greedy_path
+from koon.optimization.optimize import optimize
 from koon.optimization.problem import StockProblem, measure_of
 
 INSTALLED = (3, 4, 5, 6)
@@ -59,9 +61,17 @@ def with_split(merged: System, alpha: float) -> System:
     return merged.replace(parts=[split])
 
 
+@lru_cache(maxsize=16)  # the explorer redraws the same panel at each move of its slider
 def split_curves(merged: System) -> dict[int, list[float]]:
     """A panel of Figure 6: for each stock level, the availability at each of SPLITS."""
     return {
         level: [evaluate(with_split(merged, a), level, "exact").availability for a in SPLITS]
         for level in STOCK_LEVELS
     }
+
+
+def greedy_saving(plant: System, installed: int | None) -> float:
+    """The share of its cost that a plant with no stock can save at the same availability."""
+    today = evaluate(plant, 0, "approximate")
+    plan = optimize(plant, today.availability, "greedy", installed=installed, check=False)
+    return 1 - plan.cost / today.cost

@@ -64,10 +64,10 @@ def canvas(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
-def shared_legend(figure: Figure, title: str | None = None) -> None:
+def shared_legend(figure: Figure) -> None:
     handles, labels = figure.axes[0].get_legend_handles_labels()
     columns = len(labels) if sum(map(len, labels)) < 70 else 2
-    figure.legend(handles, labels, loc="outside upper center", ncols=columns, title=title)
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
 
 
 def image(figure: Figure, alt: str, fonts: str = "path") -> str:

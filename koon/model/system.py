@@ -188,11 +188,12 @@ def _checked_parts(given: Any) -> tuple[Part, ...]:
     return parts
 
 
+def part_cells(part: Part) -> list[str]:
+    """A part as a row of a table."""
+    numbers = part.failure_rate, part.replacement_time, part.lead_time
+    return [part.name, *(f"{x:.4g}" for x in numbers), amount(part.price)]
+
+
 def _parts_table(parts: Sequence[Part], caption: str = "") -> str:
-    rows = (
-        [p.name, *(f"{x:.4g}" for x in (p.failure_rate, p.replacement_time, p.lead_time))]
-        + [amount(p.price)]
-        for p in parts
-    )
     header = ["Part", "Failure rate", "Replacement time", "Lead time", "Price"]
-    return html_table(header, rows, caption)
+    return html_table(header, map(part_cells, parts), caption)

@@ -39,7 +39,6 @@ class Search:
         self.problem, self.money, self.worst_score = problem, money, worst_score
         self.best: Ints | None = None
         self.finished = False
-        self.nodes = 0
 
         prices, ample = problem.prices, problem.ample
         unlimited = np.array([problem.factor(i, UNLIMITED) for i in range(len(prices))])
@@ -101,7 +100,6 @@ class Search:
                 bound = best_conceivable(
                     choices, depth + 1, product, left, self.worst_score + SLACK
                 )
-                self.nodes += 1
                 effort.spend(NODE_OVERHEAD + (depths - depth + length) * length**2 / 2)
                 if bound <= self.worst_score:
                     children.append((bound, (*added, extra), cost, product))

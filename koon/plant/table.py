@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from koon.model.system import Part, Stock, System
+from koon.model.system import Part, Stock, System, part_cells
 from koon.text import amount, html_table
 
 
@@ -39,9 +39,7 @@ class PartsTable:
 
     def _repr_html_(self) -> str:
         rows = [
-            [p.name, *(f"{x:.4g}" for x in (p.failure_rate, p.replacement_time, p.lead_time))]
-            + [amount(p.price), amount(level)]
-            for p, level in zip(self.parts, self.stock, strict=True)
+            [*part_cells(p), amount(level)] for p, level in zip(self.parts, self.stock, strict=True)
         ]
         header = ["Part", "Failures a year", "Replacement (years)", "Lead time (years)"]
         return html_table([*header, "Price", "Stock"], rows, "; ".join(self.notes))

@@ -12,12 +12,13 @@ from papermill.iorw import load_notebook_node
 from papermill.parameterize import parameterize_notebook
 
 from koon.errors import InputError, TooLargeError
+from koon.experiments.instances import part_in_years
 from koon.files import new_folder
 from koon.limits import MAX_STUDENTS
 from koon.methods.evaluate import evaluate
 from koon.methods.transient import mean_time_to_failure
-from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
-from koon.model.system import UNLIMITED, Part, System
+from koon.model.calendar import HOURS_PER_YEAR
+from koon.model.system import UNLIMITED, System
 from koon.optimization.optimize import optimize
 from koon.plant.sheets import Cell
 from koon.plant.values import BadCell, read_name
@@ -76,7 +77,7 @@ def answers(
     component_price: float,
     target: float,
 ) -> dict[str, Any]:
-    made = [Part(n, r, h / HOURS_PER_YEAR, d / DAYS_PER_YEAR, p) for n, r, h, d, p in parts]
+    made = [part_in_years(*row) for row in parts]
     system = System(made, installed, required, component_price=component_price)
     exact = evaluate(system, stock, "exact")
     key: dict[str, Any] = {

@@ -16,7 +16,7 @@ from koon.errors import BuildError, InputError
 from koon.files import replace_folder, scratch_beside
 from koon.publishing import editions
 from koon.publishing.cache import executed_notebooks, fingerprint, versions
-from koon.publishing.execution import child_environment, notebook_bytes
+from koon.publishing.execution import child_environment, notebook_bytes, without_colour
 from koon.publishing.sources import SOURCES, Runs, copy_sources, declared_runs, read_yaml
 from koon.text import html_table
 
@@ -141,7 +141,7 @@ def _run_jupyter_book(stage: Path) -> Path:
         errors="replace",
     )
     if done.returncode:
-        log = re.sub(r"\x1b\[[0-9;]*m", "", done.stderr + done.stdout).replace(f"{stage}/", "")
+        log = without_colour(done.stderr + done.stdout).replace(f"{stage}/", "")
         problems = [line for line in log.splitlines() if re.search("WARNING|ERROR", line)]
         raise BuildError("the pages did not build:\n" + ("\n".join(problems) or log[-2000:]))
     return stage / "_build" / "html"

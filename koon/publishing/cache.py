@@ -53,9 +53,9 @@ def executed_notebooks(
     cache.mkdir(parents=True, exist_ok=True)
     package = fingerprint(Path(koon.__file__).parent, skip=["_sources"])
     notebooks = {name: source / "notebooks" / f"{name}.ipynb" for name in runs}
-    places = {}
+    libraries, places = versions(), {}
     for name, parameters in runs.items():
-        key = repr([package, versions(), parameters]).encode() + notebooks[name].read_bytes()
+        key = repr([package, libraries, parameters]).encode() + notebooks[name].read_bytes()
         places[name] = cache / f"{name}.{hashlib.sha256(key).hexdigest()[:20]}.ipynb"
     stale = [name for name in runs if not places[name].exists()]
     report(

@@ -37,6 +37,10 @@ def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
+def without_colour(text: str) -> str:
+    return re.sub(r"\x1b\[[0-9;]*m", "", text)
+
+
 def child_environment() -> dict[str, str]:
     """UTF-8 whatever the locale, and one BLAS thread, since the notebooks share the cores."""
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -122,5 +126,4 @@ def _raise_first_problem(source: Path, notebook: NotebookNode) -> None:
             else:
                 continue
             opening = cell.source.strip().partition("\n")[0]
-            plain = re.sub(r"\x1b\[[0-9;]*m", "", problem)
-            raise BuildError(f"{source.name}, cell {number} ({opening}): {plain}")
+            raise BuildError(f"{source.name}, cell {number} ({opening}): {without_colour(problem)}")

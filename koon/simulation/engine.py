@@ -17,7 +17,6 @@ Floats = NDArray[np.float64]
 RENEWALS = ("part", "component", "stream")
 PART, COMPONENT, STREAM = range(3)
 LIFETIME, REPLACEMENT, LEAD = range(3)
-EVENTS = ("failure", "delivery", "return")
 FAILURE, DELIVERY, RETURN = range(3)
 EXPONENTIAL, DETERMINISTIC, GAMMA, WEIBULL, LOGNORMAL = range(5)
 
