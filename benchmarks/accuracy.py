@@ -8,11 +8,11 @@ import numpy as np
 
 import koon
 from benchmarks.measuring import markdown_table, timed
-from koon.experiments.random_systems import random_fleet, random_system
+from koon.book.experiments.random_systems import random_fleet, random_system
 from koon.model.system import Stock
 
 SEED = 2016
-RECORD = Path(koon.__file__).parent / "experiments" / "trials.json"
+RECORD = Path(koon.__file__).parent / "book" / "experiments" / "trials.json"
 FAMILIES = {"small": 300, "large": 100, "fleet": 48}
 PRECISION = 0.01  # of a simulated unavailability, as far as MOST_FAILURES allows
 MOST_FAILURES = 2e7

@@ -9,7 +9,7 @@ import numpy as np
 
 import koon
 from benchmarks.measuring import markdown_table, timed
-from koon.experiments.random_systems import random_plant
+from koon.book.experiments.random_systems import random_plant
 from koon.methods.convolution import cut_log_factor, log_factor
 from koon.optimization.judge import remembered_evaluation
 

@@ -10,10 +10,10 @@ import numpy as np
 
 import koon
 from benchmarks.measuring import markdown_table, timed
-from koon.experiments.simulated_log import simulated_log
+from koon.book.experiments.simulated_log import simulated_log
+from koon.io.fitting import fit_log
+from koon.io.work_orders import read_log
 from koon.model.calendar import HOURS_PER_YEAR
-from koon.plant.fitting import fit_log
-from koon.plant.work_orders import read_log
 
 SEED = 2016
 JOURNEYS = 60

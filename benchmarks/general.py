@@ -9,7 +9,7 @@ import numpy as np
 import koon
 from benchmarks.measuring import markdown_table, timed
 from benchmarks.storm import storm
-from koon.experiments.random_plants import FEATURES, random_general
+from koon.book.experiments.random_plants import FEATURES, random_general
 from koon.model.plant import Model
 from koon.model.system import Stock
 

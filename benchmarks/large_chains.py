@@ -6,7 +6,7 @@ from pathlib import Path
 import koon
 from benchmarks.measuring import in_fresh_process, markdown_table, peak_gigabytes, timed
 
-RECORD = Path(__file__).parents[1] / "koon" / "experiments" / "large_case.json"
+RECORD = Path(__file__).parents[1] / "koon" / "book" / "experiments" / "large_case.json"
 CASES = [(4, (3, 2, 2, 2, 1, 1, 1, 0, 0, 0), "15 s, 1 GB"), (6, (1,) * 10, "600 s, 8 GB")]
 
 

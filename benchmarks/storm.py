@@ -7,10 +7,10 @@ import numpy as np
 
 import koon
 from benchmarks.measuring import in_fresh_process, markdown_table, timed
-from koon.experiments import instances, printed
-from koon.methods.chain.generator import sparse_chain
-from koon.methods.chain.part_chain import part_chains
-from koon.methods.chain.sparse_sweep import SparseSweep
+from koon.book.experiments import instances, printed
+from koon.markov.paper.generator import sparse_chain
+from koon.markov.paper.part_chain import part_chains
+from koon.markov.solvers.sparse_sweep import SparseSweep
 
 SOUND = 1e-4  # a setting with a larger relative error has given a wrong answer
 SETTINGS = [

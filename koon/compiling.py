@@ -74,3 +74,7 @@ def _with_imports(file: Path) -> set[Path]:
                 waiting += [place.with_suffix(".py"), place / "__init__.py"]
                 waiting += [place / f"{name}.py" for name in re.findall(r"\w+", names)]
     return found
+
+
+# Sums may be reordered so that they vectorise; infinities keep their meaning.
+compiled = compile_with(fastmath={"reassoc", "contract"})

@@ -3,15 +3,25 @@
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 
+# A package takes its modules with it, unless they have a line of their own.
 MODULES = {
-    "koon.chapters": "koon.passages",
-    "koon.chapters.paper_tables": "koon.passages.paper_tables",
-    "koon.chapters.plant_report": "koon.passages.plant_report",
-    "koon.chapters.show": "koon.passages.show",
-    "koon.figures.beyond": "koon.plots",
-    "koon.methods.series": "koon.methods.power_series",
+    "koon.book.figures.beyond": "koon.plots",
+    "koon.book.passages.plant_report": "koon.report.sections",
+    "koon.chapters": "koon.book.passages",
+    "koon.experiments": "koon.book.experiments",
+    "koon.explorers": "koon.book.explorers",
+    "koon.figures": "koon.book.figures",
+    "koon.methods.chain": "koon.markov.paper",
+    "koon.methods.effective_load": "koon.methods.refined.effective_load",
+    "koon.methods.series": "koon.power_series",
+    "koon.methods.symbolic": "koon.markov.paper.symbolic",
+    "koon.optimization.uncertainty": "koon.analysis.uncertainty",
+    "koon.passages": "koon.book.passages",
+    "koon.plant": "koon.io",
+    "koon.plant.study": "koon.analysis.study",
 }
 
 # A notebook's name is also its page's address, its key in runs.yml and its prefix after -p.
@@ -41,13 +51,19 @@ class _MovedModules:
     """Answers an import of an old path with the very module that is at the new one."""
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MODULES else None  # type: ignore[arg-type]
+        new = _new_name(name)
+        return ModuleSpec(name, self) if new and find_spec(new) else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(MODULES[module.__name__])
+        sys.modules[module.__name__] = import_module(_new_name(module.__name__))
+
+
+def _new_name(old: str) -> str:
+    package, _, module = old.rpartition(".")
+    return MODULES.get(old) or (f"{MODULES[package]}.{module}" if package in MODULES else "")
 
 
 def follow_moved_modules() -> None:

@@ -1,6 +1,6 @@
 """The model's Markov chain in sympy's symbols, for plants small enough to write out."""
 
-from koon.methods.general.symbolic import PlantChain
-from koon.methods.symbolic import SymbolicChain
+from koon.markov.paper.symbolic import SymbolicChain
+from koon.markov.symbolic import PlantChain
 
 __all__ = ["SymbolicChain", "PlantChain"]

@@ -1,11 +1,16 @@
 """The steps inside the methods, and random plants to try them on."""
 
-from koon.experiments.random_plants import random_general
-from koon.experiments.random_systems import random_fleet, random_plant, random_system
-from koon.experiments.refinement import compare, recorded_large_case, recorded_trials, refined_up_to
-from koon.experiments.simulated_log import simulated_log
-from koon.experiments.steps import effective_load, generator, log_factor
-from koon.methods.chain.single_part import state_probabilities
+from koon.book.experiments.random_plants import random_general
+from koon.book.experiments.random_systems import random_fleet, random_plant, random_system
+from koon.book.experiments.refinement import (
+    compare,
+    recorded_large_case,
+    recorded_trials,
+    refined_up_to,
+)
+from koon.book.experiments.simulated_log import simulated_log
+from koon.book.experiments.steps import effective_load, generator, log_factor
+from koon.markov.paper.single_part import state_probabilities
 from koon.methods.enumeration import enumerate_product_form, sojourn_rates
 from koon.simulation.history import simulate_history
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from koon import quick_start
-from koon.publishing.pdf import QUIET, find_browser
+from koon.book.publishing.pdf import QUIET, find_browser
 from tests.small_books import write_book
 
 ROOT = Path(__file__).parents[1]

@@ -4,7 +4,7 @@ import math
 import random
 
 import koon
-from koon.methods.general.exploration import explore
+from koon.markov.exploration import explore
 
 
 def odd_plant(seed, most_states=4000):

@@ -7,7 +7,7 @@ import nbformat
 import yaml
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from koon.publishing.execution import KERNEL
+from koon.book.publishing.execution import KERNEL
 
 ROOT = Path(__file__).parents[1]
 SOLUTION = """from koon.display import answer

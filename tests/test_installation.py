@@ -10,8 +10,8 @@ import time
 import pytest
 
 from koon import files, workers
+from koon.book.publishing.execution import execute
 from koon.cli import stopping
-from koon.publishing.execution import execute
 from tests.small_books import write_chapter
 
 HEAD = "from koon.compiling import compile_with\n"

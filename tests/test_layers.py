@@ -1,44 +1,90 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib import import_module
+
+import pytest
 
 from koon import limits
 from tests.public import MODULES, NAMES
 
 LAYERS = [
-    {"errors", "limits", "moves", "text", "workers", "files", "compiling", "quick_start", "model"},
-    {"methods", "simulation", "estimation"},
-    {"optimization"},
-    {"experiments", "plant"},
-    {"figures"},
-    {"passages"},
-    {"explorers"},
-    set(NAMES),
-    {"publishing"},
-    {"cli", "__main__"},
+    "errors limits moves text workers files compiling quick_start arrays power_series model",
+    "markov simulation estimation",
+    "methods",
+    "optimization",
+    "analysis io",
+    "book.experiments",
+    "book.figures",
+    "book.passages",
+    "book.explorers",
+    " ".join(NAMES),
+    "book.publishing book",
+    "report",
+    "cli __main__ __init__",
 ]
-RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
+RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
 PRESENTATION = {"matplotlib", "IPython", "ipywidgets", "papermill", "click"}
+LONGEST_FUNCTION = 50  # lines, without the signature and the docstring
 
 
-def test_imports_run_one_way(root):
+def home(module):
+    names = module.split(".")[1:] or ["errors"]  # the package itself loads nothing
+    return ".".join(names[: 2 if names[0] == "book" else 1])
+
+
+@pytest.fixture(scope="module")
+def trees(root):
+    found = {}
     for path in (root / "koon").rglob("*.py"):
-        home = path.relative_to(root / "koon").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom) and home != "__init__":
-                top, *rest = (getattr(node, "module", None) or node.names[0].name).split(".")
-                assert top not in PRESENTATION or RANK[home] >= RANK["figures"], path
-                assert top != "IPython" or RANK[home] >= RANK["passages"], path
-                assert top != "matplotlib" or home in (
-                    "figures",
-                    "passages",
-                    "explorers",
-                    "publishing",
-                ), path
-                if top == "koon" and rest:
-                    assert RANK[rest[0]] <= RANK[home], path
-                    assert (home, rest[0]) != ("simulation", "methods"), path
+        name = ".".join(path.relative_to(root).with_suffix("").parts)
+        found[name.removesuffix(".__init__")] = ast.parse(path.read_text(encoding="utf-8"))
+    return found
+
+
+@pytest.fixture(scope="module")
+def imports(trees):
+    """What each module imports, inside functions too."""
+    found = {module: set() for module in trees}
+    for module, tree in trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Import):
+                found[module] |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                named = (f"{node.module}.{alias.name}" for alias in node.names)
+                found[module] |= {name if name in trees else node.module for name in named}
+    return found
+
+
+def test_imports_run_one_way(imports):
+    for module, imported in imports.items():
+        rank = RANK[home(module)]
+        for other in imported:
+            top = other.split(".")[0]
+            assert top not in PRESENTATION or rank >= RANK["book.figures"], module
+            assert top != "IPython" or rank >= RANK["book.passages"], module
+            assert top != "numba" or module == "koon.compiling"
+            if top == "koon":
+                assert RANK[home(other)] <= rank, (module, other)
+                # The simulator is the check on the chains, and a study needs no reader.
+                assert {home(module), home(other)} != {"simulation", "markov"}, module
+                assert {home(module), home(other)} != {"analysis", "io"}, module
+
+
+def test_no_import_cycle(imports):
+    assert set(TopologicalSorter(imports).static_order()) >= set(imports)
+
+
+def test_every_function_fits_on_a_screen(trees):
+    lengths = {
+        f"{module}.{node.name}": node.end_lineno - body[0].lineno + 1
+        for module, tree in trees.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.FunctionDef)
+        if (body := node.body[1:] if ast.get_docstring(node) else node.body)
+    }
+    assert {name: n for name, n in lengths.items() if n > LONGEST_FUNCTION} == {}
 
 
 def test_import_and_help_load_nothing_heavy():

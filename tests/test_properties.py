@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.special import logsumexp
 
 import koon
-from koon.methods import power_series
+from koon import power_series
 
 quick = settings(max_examples=40, deadline=None, derandomize=True, database=None)
 

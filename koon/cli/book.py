@@ -42,7 +42,7 @@ def build(output: Path | None, **options: Any) -> None:
       koon build --output site -p rate_scale 2 -p target 0.95
       koon build --student
     """
-    from koon.publishing.build import build_book
+    from koon.book.publishing.build import build_book
 
     output = output or _default_pages(options["student"])
     _make(build_book, output, **options)
@@ -59,8 +59,8 @@ def pdf(output: Path | None, **options: Any) -> None:
     Example:
       koon pdf --student --output reader.pdf
     """
-    from koon.publishing.build import build_book
-    from koon.publishing.pdf import find_browser, print_book
+    from koon.book.publishing.build import build_book
+    from koon.book.publishing.pdf import find_browser, print_book
 
     if not (browser := find_browser()):
         raise BuildError(
@@ -87,7 +87,7 @@ def slides(output: Path | None, **options: Any) -> None:
       koon slides
       koon slides --student --output handouts
     """
-    from koon.publishing.decks import build_slides
+    from koon.book.publishing.decks import build_slides
 
     output = output or Path("_build", "student-slides" if options["student"] else "slides")
     _make(build_slides, output, **options)
@@ -104,7 +104,7 @@ def sources(folder: Path) -> None:
       koon sources my-course
       koon build --source my-course
     """
-    from koon.publishing.sources import export_sources
+    from koon.book.publishing.sources import export_sources
 
     export_sources(folder)
     click.echo(f"Copied the sources to {folder}. Build them with: koon build --source {folder}")
@@ -121,8 +121,8 @@ def renumber(folder: Path) -> None:
     Example:
       koon renumber my-course
     """
-    from koon.publishing import numbering
-    from koon.publishing.sources import find_sources
+    from koon.book.publishing import numbering
+    from koon.book.publishing.sources import find_sources
 
     if not numbering.has_generated_numbers(find_sources(folder)):
         raise InputError(f"{folder} has typed numbers: its _config.yml lacks 'koon_format: 2'")
@@ -146,8 +146,8 @@ def assign(
       koon assign --students class.txt --seed 4711 --output week-3
       koon assign s1001 s1002 --seed 4711
     """
-    from koon.plant.encodings import decode
-    from koon.plant.sheets import read_bytes
+    from koon.io.encodings import decode
+    from koon.io.sheets import read_bytes
 
     students = list(names)
     for name in names:
@@ -159,7 +159,7 @@ def assign(
         text, _ = decode(roster, read_bytes(roster), encoding)
         students += [line for line in text.splitlines() if line.strip()]
 
-    from koon.publishing.assignments import assign
+    from koon.book.publishing.assignments import assign
 
     assign(students, seed, output, progress=True)
     click.echo(f"Hand out {output / 'students'}, and keep {output / 'answer-key.csv'}.")
@@ -176,7 +176,7 @@ def _make(
     overrides: tuple[tuple[str, str], ...],
     **options: Any,
 ) -> Path:
-    from koon.publishing.sources import find_sources
+    from koon.book.publishing.sources import find_sources
 
     source = find_sources(source)
     maker(

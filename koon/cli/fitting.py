@@ -52,9 +52,9 @@ def fit(log: Path, path: Path, **options: Any) -> None:
       koon example --log log.csv
       koon fit log.csv --running 3 --from 2015-01-01 --to 2024-12-31 --table log-parts.csv
     """
-    from koon.plant.fitting import fit_log
-    from koon.plant.work_orders import read_log
-    from koon.plant.writing import check_format, write_lines
+    from koon.io.fitting import fit_log
+    from koon.io.work_orders import read_log
+    from koon.io.writing import check_format, write_lines
 
     hours, machines = options["running_hours"], options["running"]
     if (hours is None) == (machines is None):

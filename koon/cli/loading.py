@@ -8,7 +8,7 @@ from koon.cli.options import show_remarks, take_reading_options
 from koon.errors import InputError
 
 if TYPE_CHECKING:
-    from koon.plant.plant_file import PlantFile
+    from koon.io.plant_file import PlantFile
 
 FIELDS = ("installed", "required", "hot", "warm", "warm_factor", "component_price", "crews")
 

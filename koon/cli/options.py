@@ -13,7 +13,7 @@ from koon.model import checks
 from koon.model.calendar import HOURS_PER_YEAR
 
 if TYPE_CHECKING:
-    from koon.plant.table import PartsTable
+    from koon.io.table import PartsTable
 
 PATH = click.Path(path_type=Path)
 

@@ -15,7 +15,7 @@ from koon.model.system import Stock
 from koon.text import amount, chance_in_words, counted, hours_a_year, percent
 
 if TYPE_CHECKING:
-    from koon.optimization.uncertainty import Uncertainty
+    from koon.analysis.uncertainty import Uncertainty
 
 OF_UNCERTAINTY = ("mean_availability", "interval", "confidence", "chance_of_target", "importance")
 
@@ -109,7 +109,7 @@ def further_columns(table: Any) -> dict[str, list[str]]:
 
 def risk_of(model: Model, stock: Stock, target: float | None = None) -> "Uncertainty | None":
     """What the uncertain rates and lead times mean, if there are any."""
-    from koon.optimization.uncertainty import has_unsure_inputs, uncertainty
+    from koon.analysis.uncertainty import has_unsure_inputs, uncertainty
 
     return uncertainty(model, stock, target) if has_unsure_inputs(model) else None
 

@@ -76,9 +76,9 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
       koon optimize parts.csv --required 3 --installed 4 --budget 50000 \\
         --held table --held-components 4 --save list.xlsx
     """
+    from koon.analysis.study import unpriced
+    from koon.io.writing import save_table
     from koon.model.order import Held, Order, all_crews
-    from koon.plant.study import unpriced
-    from koon.plant.writing import save_table
 
     shared.take_downtime_cost(options)
     installed, from_file = options["installed"], is_plant_file(options)
@@ -183,9 +183,9 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     if options["crew_price"] is None:
         options["crew_price"] = price
 
-    from koon.plant.study import Study
-    from koon.plant.writing import save_table
-    from koon.publishing.report import make_report
+    from koon.analysis.study import Study
+    from koon.io.writing import save_table
+    from koon.report.page import make_report
     from koon.workers import progress_bar
 
     study = Study(system, stock, currency=table.currency, **options)
@@ -210,7 +210,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
 
 
 def _check_list(save: Path | None, *keep: Path) -> None:
-    from koon.plant.writing import check_format
+    from koon.io.writing import check_format
 
     if save:
         check_destination(save, *keep)

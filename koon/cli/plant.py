@@ -48,8 +48,8 @@ def example(file: Path, log: bool) -> None:
         if path.exists():
             raise InputError(f"{path} exists already; choose another name")
     if log:
-        from koon.experiments.instances import example_plant
-        from koon.experiments.simulated_log import simulated_log
+        from koon.book.experiments.instances import example_plant
+        from koon.book.experiments.simulated_log import simulated_log
 
         feed = example_plant().groups["feed"].replace(installed=4, required=3)
         feed = feed.replace(
@@ -66,8 +66,8 @@ def example(file: Path, log: bool) -> None:
             f"Wrote a simulated log and its table. Try: koon fit {file} {window} --table {table}"
         )
     if table != file:
-        from koon.experiments.instances import example_plant
-        from koon.plant.plant_file import write_plant
+        from koon.book.experiments.instances import example_plant
+        from koon.io.plant_file import write_plant
 
         koon.write_parts(table, example_plant(), 1, currency="EUR")
         write_plant(file, example_plant(), table.name)

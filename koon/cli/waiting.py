@@ -16,8 +16,8 @@ def announce(seconds: float) -> None:
 
 
 def states(model: Model, stock: Stock) -> int:
-    from koon.methods.chain.size import count_states
-    from koon.methods.general.exploration import fewest_states
+    from koon.markov.exploration import fewest_states
+    from koon.markov.size import count_states
 
     return fewest_states(model, stock) if model.features else count_states(model, stock)
 

@@ -1,16 +1,17 @@
 """The paper's approximation (section 3.2) as a convolution: P(n) ∝ C(n)·(g₁ ∗ … ∗ g_M)(n)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats
-from koon.methods.chain.cut import Cut
-from koon.methods.chain.part_chain import PartChain, part_chains
-from koon.methods.chain.single_part import PartSolution, solve_part
-from koon.methods.chain.size import causes_downtime
+from koon import power_series
+from koon.arrays import Floats
+from koon.markov.paper.cut import Cut
+from koon.markov.paper.part_chain import PartChain, part_chains
+from koon.markov.paper.single_part import PartSolution, solve_part
+from koon.markov.size import causes_downtime
 from koon.methods.measures import Solution, part_tables
 from koon.model.system import Part, Stock, System
 from koon.workers import run_all
@@ -51,6 +52,19 @@ def cut_log_factor(part: Part, stock: float, loads: tuple[float, ...], standbys:
     logs = Cut.of(part, stock, loads, standbys).solve(np.array(loads)).log_factor
     logs.flags.writeable = False
     return logs
+
+
+def log_factors(
+    parts: Sequence[Part],
+    levels: Sequence[float],
+    loads: tuple[float, ...],
+    standbys: int | None = None,
+) -> Floats:
+    """[part, n]: log g(n) of each part with its level. ``standbys`` allows chains cut short."""
+    pairs = zip(parts, levels, strict=True)
+    if standbys is None:
+        return np.array([log_factor(part, level, loads) for part, level in pairs])
+    return np.array([cut_log_factor(part, level, loads, standbys) for part, level in pairs])
 
 
 def approximate(system: System, stock: Stock, progress: bool = False) -> Solution:

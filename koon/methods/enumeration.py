@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from koon import power_series
 from koon.errors import ConvergenceError, TooLargeError
-from koon.methods import power_series
-from koon.methods.chain.size import causes_downtime, describe_count
+from koon.markov.size import causes_downtime, describe_count
 from koon.methods.convolution import log_factor
 from koon.model.system import Part, StockLike, System, papers_model, stock_levels
 

@@ -9,18 +9,18 @@ from functools import partial
 
 from koon.errors import ConvergenceError, InputError, TooLargeError
 from koon.limits import MAX_GENERAL_STATES, MAX_STATES, SMALLEST
-from koon.methods.chain.part_chain import PartChain
-from koon.methods.chain.size import can_wait, count_states
-from koon.methods.chain.stationary import ACCURACY
+from koon.markov.paper.part_chain import PartChain
+from koon.markov.paper.stationary import ACCURACY
+from koon.markov.size import can_wait, count_states
+from koon.methods import chooser as choice
+from koon.methods import listed_chain as general_exact
+from koon.methods.block_chain import solve_exactly
 from koon.methods.convolution import approximate
-from koon.methods.effective_load import kinds_of
-from koon.methods.exact import solve_exactly
-from koon.methods.general import choice
-from koon.methods.general import exact as general_exact
-from koon.methods.general import refined as general_refined
-from koon.methods.general.simulated import simulated
+from koon.methods.decomposition import solve as general_refined
 from koon.methods.measures import summarise
-from koon.methods.refined import part_cuts, refine
+from koon.methods.refined.effective_load import kinds_of
+from koon.methods.refined.solve import part_cuts, refine
+from koon.methods.simulated import simulated
 from koon.model import checks
 from koon.model.evaluation import Evaluation
 from koon.model.plant import Model, Plant

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from koon.arrays import Floats
 from koon.errors import ConvergenceError
-from koon.methods.arrays import Floats
-from koon.methods.chain.part_chain import PartChain
+from koon.markov.paper.part_chain import PartChain
 from koon.model.evaluation import Evaluation
 from koon.model.summary import warning
 from koon.model.system import Stock, System

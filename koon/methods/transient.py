@@ -8,22 +8,22 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from koon import power_series
+from koon.arrays import Floats
 from koon.errors import ConvergenceError, TooLargeError
 from koon.limits import MAX_TRANSIENT_STATES
-from koon.methods import power_series
-from koon.methods.arrays import Floats
-from koon.methods.chain.elimination import eliminate
-from koon.methods.chain.exponential import probability_at
-from koon.methods.chain.generator import SparseChain, sparse_chain
-from koon.methods.chain.iteration import iterate
-from koon.methods.chain.likely_states import OwnStates, likely_chain
-from koon.methods.chain.size import count_states
-from koon.methods.chain.sparse_sweep import SparseSweep
-from koon.methods.chain.stationary import ACCURACY, MAX_ELIMINATED_STATES, tolerance_for
-from koon.methods.exact import chains_within_limit
-from koon.methods.general.exact import stiffness
-from koon.methods.general.exploration import explore
-from koon.methods.refined import part_cuts
+from koon.markov.exploration import explore
+from koon.markov.paper.generator import SparseChain, sparse_chain
+from koon.markov.paper.likely_states import OwnStates, likely_chain
+from koon.markov.paper.stationary import ACCURACY, MAX_ELIMINATED_STATES, tolerance_for
+from koon.markov.size import count_states
+from koon.markov.solvers.elimination import eliminate
+from koon.markov.solvers.exponential import probability_at
+from koon.markov.solvers.iteration import iterate
+from koon.markov.solvers.sparse_sweep import SparseSweep
+from koon.methods.block_chain import chains_within_limit
+from koon.methods.listed_chain import stiffness
+from koon.methods.refined.solve import part_cuts
 from koon.methods.transient_product import approximate_point_availability
 from koon.model import checks
 from koon.model.system import Stock, StockLike, System, papers_model, stock_levels

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats
-from koon.methods.chain.exponential import probability_at
-from koon.methods.chain.generator import sparse_chain
-from koon.methods.effective_load import kinds_of
+from koon import power_series
+from koon.arrays import Floats
+from koon.markov.paper.generator import sparse_chain
+from koon.markov.solvers.exponential import probability_at
 from koon.methods.evaluate import evaluate
-from koon.methods.refined import part_cuts
+from koon.methods.refined.effective_load import kinds_of
+from koon.methods.refined.solve import part_cuts
 from koon.model.system import Stock, System
 
 NOISE = 1e-11  # smaller probabilities over time are not accurate, and are left out

@@ -8,6 +8,7 @@ from typing import Any
 
 from koon.errors import InputError, TooLargeError
 from koon.limits import MAX_GROUPS, MAX_PARTS
+from koon.model.features import Feature
 from koon.model.system import Equipment, Part, System, checked_crews
 from koon.text import amount, html_table
 
@@ -93,8 +94,8 @@ class Plant(Equipment):
         return tuple(self.groups.values())
 
     @property
-    def features(self) -> tuple[str, ...]:
-        own = ("groups", *["crews"] * (self.crews is not None))
+    def features(self) -> tuple[Feature, ...]:
+        own = (Feature.GROUPS,) if self.crews is None else (Feature.GROUPS, Feature.CREWS)
         return tuple(dict.fromkeys(own + sum((group.features for group in self.members), ())))
 
     def with_members(self, members: Any) -> "Plant":

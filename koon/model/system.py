@@ -12,6 +12,7 @@ from koon.errors import InputError, TooLargeError
 from koon.limits import MAX_INSTALLED, MAX_PARTS, MAX_QUANTITY, MAX_STOCK
 from koon.model import checks
 from koon.model.distribution import Distribution
+from koon.model.features import Feature
 from koon.text import amount, html_table
 
 UNLIMITED = math.inf
@@ -193,13 +194,13 @@ class System(Equipment):
         return only
 
     @cached_property
-    def features(self) -> tuple[str, ...]:
+    def features(self) -> tuple[Feature, ...]:
         """What it has beyond the paper's model."""
         found = {
-            "crews": self.crews is not None,
-            "common causes": any(part.common_cause for part in self.parts),
-            "failed starts": any(part.start_failure for part in self.parts),
-            "wear": any(part.lifetime for part in self.parts),
+            Feature.CREWS: self.crews is not None,
+            Feature.COMMON_CAUSES: any(part.common_cause for part in self.parts),
+            Feature.FAILED_STARTS: any(part.start_failure for part in self.parts),
+            Feature.WEAR: any(part.lifetime for part in self.parts),
         }
         return tuple(name for name, present in found.items() if present)
 

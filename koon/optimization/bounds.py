@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints, compiled
+from koon import power_series
+from koon.arrays import Floats, Ints
 from koon.optimization.problem import StockProblem, log_odds
 
 
@@ -72,7 +72,6 @@ def _lower_hull(values: list[float]) -> list[int]:
     return hull
 
 
-@compiled
 def best_conceivable(
     choices: Choices, depth: int, decided: Floats, money: float, enough: float
 ) -> float:

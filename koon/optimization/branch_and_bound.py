@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints
+from koon import power_series
+from koon.arrays import Floats, Ints
 from koon.model.system import UNLIMITED
 from koon.optimization.bounds import best_conceivable, tabulate
 from koon.optimization.problem import SLACK, StockProblem

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from koon.methods.arrays import Floats
+from koon.arrays import Floats
 from koon.optimization.designs import Design, Designs
 
 FARTHEST = 100  # components in a group, when further ones gain little

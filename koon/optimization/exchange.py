@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Ints
+from koon import power_series
+from koon.arrays import Ints
 from koon.optimization.greedy import greedy_path
 from koon.optimization.problem import StockProblem, scores_with
 

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from koon.methods.general.choice import independent
+from koon.analysis.uncertainty import number_of_draws, sampled_downtime
+from koon.methods.chooser import independent
 from koon.model.evaluation import Evaluation
 from koon.model.order import Order
 from koon.model.plant import Model
@@ -18,7 +19,6 @@ from koon.optimization.judge import Judge
 from koon.optimization.local_search import LocalSearch
 from koon.optimization.plan import Plan, make_plan
 from koon.optimization.sampled_guide import SampledGuide, draw_shares
-from koon.optimization.uncertainty import number_of_draws, sampled_downtime
 from koon.workers import progress_bar
 
 GUIDING_DRAWS = 512

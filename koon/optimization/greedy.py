@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints
+from koon import power_series
+from koon.arrays import Floats, Ints
 from koon.optimization.problem import StockProblem, log_odds, scores_with
 
 

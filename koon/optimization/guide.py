@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints
-from koon.methods.general.product_form import ProductForm
+from koon import power_series
+from koon.arrays import Floats, Ints
+from koon.methods.decomposition.product_form import ProductForm
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.optimization.problem import log_odds, scores_with

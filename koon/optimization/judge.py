@@ -4,9 +4,9 @@ import math
 from functools import lru_cache
 
 from koon.errors import ConvergenceError, TooLargeError
-from koon.methods.chain.size import count_states
+from koon.markov.size import count_states
+from koon.methods import chooser as choice
 from koon.methods.evaluate import QUICK_STATES, evaluate, quick_method
-from koon.methods.general import choice
 from koon.model.evaluation import Evaluation, output_by_failed
 from koon.model.plant import Model
 from koon.model.system import Stock

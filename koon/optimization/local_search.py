@@ -10,8 +10,8 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
+from koon.arrays import Floats
 from koon.errors import InputError, UnreachableTargetError
-from koon.methods.arrays import Floats
 from koon.model.evaluation import Evaluation
 from koon.model.order import group_names
 from koon.model.plant import Model

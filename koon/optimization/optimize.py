@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from koon.analysis.uncertainty import require_unsure_inputs
 from koon.errors import InputError, UnreachableTargetError
 from koon.methods.evaluate import METHODS, evaluate
 from koon.model import checks
@@ -23,7 +24,6 @@ from koon.optimization.problem import measure_of
 from koon.optimization.redundancy import Found, cheapest, most_available, problems
 from koon.optimization.running_cost import least_running_cost
 from koon.optimization.sharpen import Problems, Sharpener
-from koon.optimization.uncertainty import require_unsure_inputs
 from koon.workers import progress_bar
 
 SEARCH_EFFORT = 2e8  # a few seconds

@@ -11,12 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
+from koon import power_series
+from koon.arrays import Floats, Ints
 from koon.limits import MAX_STOCK
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints, compiled
-from koon.methods.chain.cut import FLEET
-from koon.methods.chain.single_part import ample_stock
-from koon.methods.chain.size import can_wait
+from koon.markov.paper.cut import FLEET
+from koon.markov.paper.single_part import ample_stock
+from koon.markov.size import can_wait
 from koon.methods.convolution import cut_log_factor, log_factor
 from koon.model.evaluation import output_by_failed
 from koon.model.order import NOTHING, Held, Order
@@ -137,13 +137,11 @@ class StockProblem:
         return bisect_left(range(most), True, key=good_enough)
 
 
-@compiled
 def log_odds(total: Floats, weights: Floats) -> float:
     """The score of the product of all parts' factors."""
     return power_series.log_sum(total + weights[0]) - power_series.log_sum(total + weights[1])
 
 
-@compiled
 def scores_with(others: Floats, factors: Floats, weights: Floats) -> Floats:
     """The score of each row of ``others`` times the same row of ``factors``."""
     scores = np.empty(len(factors))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from koon.arrays import Ints
 from koon.errors import InputError, UnreachableTargetError
 from koon.limits import MAX_INSTALLED, MAX_STOCK
-from koon.methods.arrays import Ints
 from koon.model.order import NOTHING, Held
 from koon.model.system import System
 from koon.optimization.branch_and_bound import COST_SLACK, Effort, Search

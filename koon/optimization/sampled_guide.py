@@ -9,8 +9,8 @@ from scipy.interpolate import CubicSpline
 from scipy.special import gammaincinv
 from scipy.stats import qmc
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints, compiled
+from koon import power_series
+from koon.arrays import Floats, Ints
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.optimization.guide import Guide, Shocks
@@ -112,7 +112,6 @@ class SampledGuide(Guide):
         return gains
 
 
-@compiled
 def _scores(factors: Floats, weights: Floats) -> Floats:
     scores = np.empty(factors.shape[1])
     for draw in range(len(scores)):

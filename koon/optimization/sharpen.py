@@ -14,10 +14,10 @@ from itertools import islice
 
 import numpy as np
 
-from koon.methods import power_series
-from koon.methods.arrays import Floats, Ints
-from koon.methods.chain.cut import FLEET
-from koon.methods.chain.size import count_states
+from koon import power_series
+from koon.arrays import Floats, Ints
+from koon.markov.paper.cut import FLEET
+from koon.markov.size import count_states
 from koon.optimization.branch_and_bound import COST_SLACK, Effort, Search
 from koon.optimization.judge import EXACT_OVERHEAD, Judge
 from koon.optimization.problem import StockProblem, score_of, scores_with

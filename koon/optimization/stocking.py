@@ -7,8 +7,8 @@ from itertools import chain
 
 import numpy as np
 
+from koon.arrays import Floats
 from koon.limits import MAX_STOCK
-from koon.methods.arrays import Floats
 from koon.optimization.aim import Aim, Merit
 from koon.optimization.guide import Guide
 

@@ -10,6 +10,7 @@ from koon.errors import InputError, TooLargeError
 from koon.limits import MAX_TABLE_ENTRIES
 from koon.model import checks
 from koon.model.distribution import Distribution
+from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
 from koon.model.system import Stock
@@ -23,7 +24,7 @@ def shapes_by_slot(
     model: Model, given: Sequence[Shapes | None] = (None, None, None)
 ) -> list[list[Distribution]]:
     """[kind of time, slot]. A part's own lifetime counts where no other is given."""
-    if given[0] is not None and "wear" in model.features:
+    if given[0] is not None and Feature.WEAR in model.features:
         raise InputError("lifetime is given, and parts have their own too; keep one of the two")
     slots, rows = slots_of(model), []
     for name, shapes in zip(TIMES, given, strict=True):

@@ -6,10 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 import koon
+from koon.book.passages.show import ANSWER
+from koon.book.publishing.execution import has_tag
+from koon.book.publishing.pages import as_page
 from koon.display import answer
-from koon.passages.show import ANSWER
-from koon.publishing.execution import has_tag
-from koon.publishing.pages import as_page
 from tests.small_books import code, text
 
 TRIES = {
@@ -32,7 +32,7 @@ def test_a_box_reads_numbers_as_people_type_them(asked, page, root, monkeypatch)
     def keep(data, raw, metadata):
         solution.outputs = [nbformat.v4.new_output("display_data", data, metadata=metadata)]
 
-    monkeypatch.setattr("koon.passages.show.display", keep)
+    monkeypatch.setattr("koon.book.passages.show.display", keep)
     answer("<i>x</i>", *asked)
     assert solution.outputs[0].metadata[ANSWER].value == asked[0]
     cells = as_page(nbformat.v4.new_notebook(cells=[text("Q", "exercise"), solution])).cells

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from koon.publishing.execution import execute
-from koon.publishing.pages import shown
-from koon.publishing.sources import declared_runs
+from koon.book.publishing.execution import execute
+from koon.book.publishing.pages import shown
+from koon.book.publishing.sources import declared_runs
 
 ROOT = Path(__file__).parents[2]
 CHANGES = {"rate_scale": "2.5", "component_price": "9000", "target": "0.95", "horizon": "40"}

@@ -11,10 +11,10 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 import koon
-from koon.experiments.instances import aggregated
-from koon.experiments.trade_offs import with_split
-from koon.explorers.planner import planner
-from koon.publishing.execution import KERNEL
+from koon.book.experiments.instances import aggregated
+from koon.book.experiments.trade_offs import with_split
+from koon.book.explorers.planner import planner
+from koon.book.publishing.execution import KERNEL
 from koon.simulation.history import simulate_history
 
 PLANT = koon.case_study()
@@ -77,8 +77,8 @@ def test_the_static_planner_computes_what_python_does(page, book):
 def lab(chromium, tmp_path):
     """The address of a notebook with every explorer, in a JupyterLab of our own."""
     code = """import koon
-from koon.experiments.instances import aggregated
-from koon.explorers import planner, views
+from koon.book.experiments.instances import aggregated
+from koon.book.explorers import planner, views
 plant = koon.case_study()
 merged = aggregated(plant)
 display(views.states(merged.parts[0], 2), views.price_ratio(merged, 0.99), views.time_split(merged))

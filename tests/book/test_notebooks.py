@@ -9,10 +9,10 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from koon.publishing.contents import chapter_names, read_yaml
-from koon.publishing.execution import has_tag
-from koon.publishing.numbering import labels, renumbered
-from koon.publishing.sources import notebook_defaults
+from koon.book.publishing.contents import chapter_names, read_yaml
+from koon.book.publishing.execution import has_tag
+from koon.book.publishing.numbering import labels, renumbered
+from koon.book.publishing.sources import notebook_defaults
 from tests.public import MODULES
 
 ROOT = Path(__file__).parents[2]

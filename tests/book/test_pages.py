@@ -8,8 +8,8 @@ from urllib.request import url2pathname
 import nbformat
 from pypdf import PdfReader
 
-from koon.publishing.contents import chapter_names, parts
-from koon.publishing.pdf import print_book
+from koon.book.publishing.contents import chapter_names, parts
+from koon.book.publishing.pdf import print_book
 
 FAULTS = (Path(__file__).parent / "page_faults.js").read_text(encoding="utf-8")
 ROOT = Path(__file__).parents[2]

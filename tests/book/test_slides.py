@@ -2,7 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from koon.publishing.contents import chapter_names, read_yaml
+from koon.book.publishing.contents import chapter_names, read_yaml
 
 FAULTS = (Path(__file__).parent / "slide_faults.js").read_text(encoding="utf-8")
 

@@ -4,8 +4,8 @@ import json
 import pytest
 
 import koon
-from koon.experiments.instances import example_plant
-from koon.plant.plant_file import write_plant
+from koon.book.experiments.instances import example_plant
+from koon.io.plant_file import write_plant
 
 
 @pytest.fixture

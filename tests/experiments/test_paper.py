@@ -3,8 +3,8 @@ import math
 import pytest
 
 import koon
-from koon.experiments import accuracy, claims, instances, misprints, printed, variability
-from koon.experiments.inputs import Inputs
+from koon.book.experiments import accuracy, claims, instances, misprints, printed, variability
+from koon.book.experiments.inputs import Inputs
 
 PAPER = Inputs()
 

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 import koon
-from koon.experiments import instances, printed
-from koon.experiments.random_systems import random_plant, random_system
-from koon.experiments.refinement import compare, recorded_large_case
-from koon.methods import refined
+from koon.book.experiments import instances, printed
+from koon.book.experiments.random_systems import random_plant, random_system
+from koon.book.experiments.refinement import compare, recorded_large_case
 from koon.methods.enumeration import enumerate_product_form, enumerated_availability
+from koon.methods.refined import solve as refined
 from tests import oracles
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import koon
-from koon.experiments.instances import table_1_case
-from koon.methods.chain import iteration, stationary
+from koon.book.experiments.instances import table_1_case
+from koon.markov.paper import stationary
+from koon.markov.solvers import iteration
 from tests import oracles
 
 

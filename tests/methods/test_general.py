@@ -9,10 +9,10 @@ import sympy as sp
 
 import koon
 from koon import workings
-from koon.experiments.random_plants import FEATURES
-from koon.methods.general import choice
-from koon.methods.general.exact import solve_exactly
-from koon.methods.general.exploration import explore
+from koon.book.experiments.random_plants import FEATURES
+from koon.markov.exploration import explore
+from koon.methods import chooser as choice
+from koon.methods.listed_chain import solve_exactly
 from koon.symbolic import PlantChain
 from tests import oracles
 from tests.general import odd_plant

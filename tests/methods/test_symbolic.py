@@ -3,9 +3,9 @@ import pytest
 import sympy as sp
 
 import koon
-from koon.methods.chain.generator import sparse_chain
-from koon.methods.chain.part_chain import part_chains
-from koon.methods.symbolic import SymbolicChain
+from koon.markov.paper.generator import sparse_chain
+from koon.markov.paper.part_chain import part_chains
+from koon.markov.paper.symbolic import SymbolicChain
 
 PARTS = [koon.Part("a", 1.3, 0.07, 0.4), koon.Part("b", 0.6, 0.2, 0.1)]
 

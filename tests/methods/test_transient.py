@@ -5,7 +5,7 @@ import pytest
 from scipy.linalg import expm
 
 import koon
-from koon.methods.chain import exponential
+from koon.markov.solvers import exponential
 from tests import oracles
 
 TIMES = [0, 1e-4, 0.03, 0.5, 4, 60]

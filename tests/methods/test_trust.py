@@ -6,7 +6,7 @@ import pytest
 import koon
 from koon import workings
 from koon.methods import evaluate, transient
-from koon.methods.refined import refine
+from koon.methods.refined.solve import refine
 
 ALIKE = [koon.Part(f"P{i}", 0.25, 8 / 8760, 60 / 365) for i in range(20)]
 HOT_FLEET = koon.System(ALIKE, installed=100, required=80, hot=20)

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 import koon
-from koon.experiments.random_systems import random_system
+from koon.book.experiments.random_systems import random_system
 
 TINY = koon.tiny_plant()
 SEAL, BEARING = TINY.parts

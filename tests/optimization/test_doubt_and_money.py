@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 import koon
-from koon.experiments.instances import example_plant
-from koon.experiments.random_systems import random_system
-from koon.plant.what_if import with_part_scaled
+from koon.analysis.what_if import with_part_scaled
+from koon.book.experiments.instances import example_plant
+from koon.book.experiments.random_systems import random_system
 
 TINY = koon.tiny_plant()
 

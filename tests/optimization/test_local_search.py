@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 import koon
-from koon.experiments.instances import example_plant
-from koon.experiments.random_plants import random_general
+from koon.book.experiments.instances import example_plant
+from koon.book.experiments.random_plants import random_general
 from koon.model.order import NOTHING
 from koon.optimization.designs import Designs
 from koon.optimization.trades import trades

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 import koon
-from koon.experiments.random_systems import random_plant
+from koon.book.experiments.random_systems import random_plant
 from tests import oracles
 
 PLANT = koon.case_study()

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 import pytest
 
 import koon
-from koon.experiments.random_systems import random_system
+from koon.book.experiments.random_systems import random_system
 from koon.optimization import sharpen
 
 

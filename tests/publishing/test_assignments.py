@@ -5,9 +5,9 @@ import nbformat
 import pytest
 
 import koon
-from koon.publishing.assignments import assign, plant_for
-from koon.publishing.execution import execute
-from koon.publishing.sources import notebook_defaults
+from koon.book.publishing.assignments import assign, plant_for
+from koon.book.publishing.execution import execute
+from koon.book.publishing.sources import notebook_defaults
 
 STUDENTS = ["s1001", "Zoë", "../../out", '"); import os', "=1+1"]
 

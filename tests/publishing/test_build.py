@@ -7,8 +7,8 @@ import pytest
 from nbformat.v4 import new_notebook
 
 import koon
-from koon.publishing import cache
-from koon.publishing.sources import declared_runs
+from koon.book.publishing import cache
+from koon.book.publishing.sources import declared_runs
 from tests.small_books import write_chapter
 
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from koon.publishing.cache import fingerprint
+from koon.book.publishing.cache import fingerprint
 from tests.small_books import write_book
 
 

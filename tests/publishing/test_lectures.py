@@ -2,9 +2,9 @@ import pytest
 import yaml
 
 import koon
-from koon.publishing.decks import build_slides
-from koon.publishing.lectures import lecture_plans
-from koon.publishing.numbering import renumbered
+from koon.book.publishing.decks import build_slides
+from koon.book.publishing.lectures import lecture_plans
+from koon.book.publishing.numbering import renumbered
 from tests.small_books import code, text, write_cells
 
 

@@ -3,10 +3,10 @@ import re
 import nbformat
 import pytest
 
+from koon.book.publishing.glossary import Glossary
+from koon.book.publishing.numbering import has_generated_numbers, renumber
+from koon.book.publishing.pages import as_page, with_page_links
 from koon.errors import BuildError, InputError
-from koon.publishing.glossary import Glossary
-from koon.publishing.numbering import has_generated_numbers, renumber
-from koon.publishing.pages import as_page, with_page_links
 from tests.small_books import code, text, write_cells
 
 LINKS = (

@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import pytest
 from nbformat import v4
 
+from koon.book.publishing.slides import chapter_slides
 from koon.errors import BuildError
-from koon.publishing.slides import chapter_slides
 
 CHAPTER = SimpleNamespace(name="one", heading="1. One")
 

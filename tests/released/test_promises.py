@@ -11,8 +11,8 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 import koon
 from koon import moves
-from koon.publishing.contents import read_yaml
-from koon.publishing.sources import copy_sources, declared_runs
+from koon.book.publishing.contents import read_yaml
+from koon.book.publishing.sources import copy_sources, declared_runs
 
 HERE = Path(__file__).parent
 RUNS = read_yaml(HERE / "runs.yml")

@@ -1,0 +1,334 @@
+"""Everything that a report says about one plant."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from koon.analysis.uncertainty import Uncertainty, has_unsure_inputs, uncertainty
+from koon.analysis.what_if import ByProductForm, ByRefinedMethod
+from koon.errors import InputError, UnreachableTargetError
+from koon.methods.evaluate import evaluate, sweep
+from koon.model.evaluation import Evaluation
+from koon.model.features import Feature
+from koon.model.order import NOTHING, Held, Order, all_crews
+from koon.model.plant import Model, Plant
+from koon.model.system import Stock
+from koon.optimization.optimize import optimize
+from koon.optimization.plan import Plan
+from koon.optimization.problem import measure_of, score_of
+from koon.simulation.replications import Simulation, simulate
+
+FIELDS = ("failure_rate", "replacement_time", "lead_time")
+FACTORS = (0.8, 1.2)
+# Other plans are sought for these multiples of the downtime, by the most part types for each list.
+RUNGS = {
+    25: (10, 5, 3, 2, 1.5, 1.2, 0.8, 0.65, 0.5, 0.3, 0.2, 0.1, 0.03),
+    300: (5, 2, 1.3, 0.75, 0.5, 0.2),
+    math.inf: (2, 0.5),
+}
+IDLE = 0.01  # spares are surplus if all of them together remove less of the downtime than this
+WORTHWHILE = 0.95  # a cheaper choice costs less than this share of the plan
+REPLICATIONS = 20
+OUTAGES_WANTED = 20_000
+FAILURES_ALLOWED = 2e7  # a few seconds of simulation
+
+
+def unpriced(model: Model) -> dict[str, int] | None:
+    """A plant's groups whose components have no price keep their number."""
+    groups = model.groups if isinstance(model, Plant) else {}
+    return {name: g.installed for name, g in groups.items() if not g.component_price} or None
+
+
+class Choice(NamedTuple):
+    order: Order
+    result: Evaluation
+
+    @property
+    def cost(self) -> float:
+        return self.order.total
+
+    @property
+    def unavailability(self) -> float:
+        return self.result.unavailability
+
+
+@dataclass(frozen=True)
+class Study:
+    """Today's system and stock, and a target. Without one, today's availability is the target.
+
+    What is there today is owned, unless the plant is planned ``from_scratch``.
+    """
+
+    system: Model
+    stock: Stock
+    target: float | None = None
+    seed: int = 0
+    from_scratch: bool = False
+    currency: str = ""
+    crew_price: float | None = None
+    confidence: float | None = None
+    downtime_cost: float | None = None  # of a whole year
+    carrying_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        if math.isinf(self.system.cost(self.stock)):
+            raise InputError("today's stock is unlimited, so it has no cost; give the real levels")
+        if self.confidence is not None and self.target is None:
+            raise InputError("--confidence is the chance of meeting a target, so give --target too")
+        if self.crew_price and not (all_crews(self.system) or self.from_scratch):
+            raise InputError("crews have a price, so say how many you have today, with --crews")
+
+    @property
+    def held(self) -> Held:
+        crews = all_crews(self.system) if self.crew_price else 0
+        return NOTHING if self.from_scratch else Held(self.stock, self.system.installed, crews)
+
+    def _optimize(self, target: float | None, **options: Any) -> Plan:
+        spares, components, crews = self.held
+        owned: dict[str, Any] = {
+            "held": spares or None,
+            "held_components": components,
+            "held_crews": crews,
+        }
+        usual: dict[str, Any] = {
+            "installed": unpriced(self.system),
+            "crew_price": self.crew_price,
+            "check": False,
+        }
+        return optimize(self.system, target, **usual | owned | options)
+
+    @cached_property
+    def goal(self) -> float:
+        if self.target is not None:
+            return self.target
+        if self.downtime_cost is not None:
+            return self.plan.availability
+        # A plan must meet its target with room for the method's error, and so must today's.
+        today = evaluate(self.system, self.stock)
+        return max(1 - today.unavailability * (1 + (today.error or 0) + 1e-7), 1e-300)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self._for_aim(check=bool(self.system.features))
+
+    def _for_aim(self, factor: float = 1, **options: Any) -> Plan:
+        priced = self.downtime_cost is not None
+        cost = factor * (self.downtime_cost or 0) if priced else None
+        options |= {"confidence": self.confidence, "downtime_cost": cost}
+        target = self.target if priced or self.confidence else self.goal
+        return self._optimize(target, carrying_rate=self.carrying_rate, **options)
+
+    @cached_property
+    def plans_by_price(self) -> dict[float, Plan]:
+        """The best plans if the downtime costs these multiples of what was given."""
+        if self.downtime_cost is None:
+            return {}
+        return {1 / 3: self._for_aim(1 / 3), 1: self.plan, 3: self._for_aim(3)}
+
+    @cached_property
+    def risks(self) -> dict[tuple[Model, Stock], Uncertainty]:
+        """For the plan, and for all ``choices`` if the aim is a chance."""
+        if not has_unsure_inputs(self.system):
+            return {}
+        choices = self.choices.values() if self.confidence else [self.chosen]
+        cases = dict.fromkeys((c.result.system, c.result.stock) for c in choices)
+        return {case: uncertainty(*case, self.target) for case in cases}
+
+    @property
+    def risk(self) -> Uncertainty | None:
+        return self.risks.get((self.plan.system, self.plan.stock))
+
+    @property
+    def chosen(self) -> Choice:
+        return self.choice(self.plan.system, self.plan.stock)
+
+    @cached_property
+    def plan_with_todays_components(self) -> Plan | None:
+        if self.plan.installed == self.system.installed:
+            return self.plan
+        try:
+            return self._for_aim(installed=self.system.installed)
+        except UnreachableTargetError:
+            return None
+
+    @cached_property
+    def other_plans(self) -> list[Plan]:
+        size = len(self.system.parts) * max(
+            1, max(g.installed for g in self.plan.system.members) / 20
+        )
+        size *= 25 * len(self.system.members) if self.system.features else 1
+        plans, effort = [], 0.1 if size <= min(RUNGS) else 0
+        for factor in RUNGS[min(most for most in RUNGS if size <= most)]:
+            target = measure_of(score_of(self.plan.availability) + math.log(factor))
+            if 0 < target < 1 and (factor < 1 or self.plan.to_pay):
+                with suppress(UnreachableTargetError):
+                    plans.append(self._optimize(target, effort=effort))
+        less = WORTHWHILE * self.plan.to_pay
+        if less and not any(0 < plan.to_pay < less for plan in plans):
+            with suppress(InputError):  # that may not buy the fewest machines
+                plans.append(self._optimize(None, budget=less * (1 - 1e-9), effort=effort))
+        return plans
+
+    @cached_property
+    def results(self) -> dict[tuple[Model, Stock], Evaluation]:
+        """Every plant that the report compares, by one method."""
+        plans = filter(
+            None,
+            [
+                self.plan,
+                self.plan_with_todays_components,
+                *self.other_plans,
+                *self.plans_by_price.values(),
+            ],
+        )
+        cases = [(self.system, self.stock), *((plan.system, plan.stock) for plan in plans)]
+        cases = list(
+            dict.fromkeys([*cases, (self.plan.system.scaled(FACTORS[1]), self.plan.stock)])
+        )
+        return dict(zip(cases, sweep(cases), strict=True))
+
+    def choice(self, system: Model, stock: Stock) -> Choice:
+        return Choice(
+            Order(system, stock, self.held, self.crew_price or 0), self.results[system, stock]
+        )
+
+    @property
+    def today(self) -> Evaluation:
+        return self.results[self.system, self.stock]
+
+    @property
+    def recommended(self) -> Evaluation:
+        return self.results[self.plan.system, self.plan.stock]
+
+    @property
+    def with_higher_rates(self) -> Evaluation:
+        return self.results[self.plan.system.scaled(FACTORS[1]), self.plan.stock]
+
+    @cached_property
+    def frontier(self) -> list[Choice]:
+        """The choices that no other beats in both money and downtime, cheapest first."""
+        plans = (self.plan, self.plan_with_todays_components, *self.other_plans)
+        choices = [self.choice(plan.system, plan.stock) for plan in plans if plan]
+        efficient: list[Choice] = []
+        for choice in sorted(
+            [*choices, self.choice(self.system, self.stock)],
+            key=lambda c: (c.cost, c.unavailability),
+        ):
+            if not efficient or choice.unavailability < efficient[-1].unavailability:
+                efficient.append(choice)
+        return efficient
+
+    @property
+    def cheaper(self) -> Choice | None:
+        """The next choice down, passing over those that save too little to matter."""
+        below = [c for c in reversed(self.frontier) if c.cost < self.plan.to_pay]
+        worthwhile = [c for c in below if 0 < c.cost < WORTHWHILE * self.plan.to_pay]
+        return next(iter(worthwhile or below), None)
+
+    @property
+    def safer(self) -> Choice | None:
+        down = self.recommended.unavailability
+        return next((c for c in self.frontier if c.unavailability < 0.9 * down), None)
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """What the manager chooses between, by name."""
+        choices = {"Today": self.choice(self.system, self.stock), "Recommended": self.chosen}
+        choices |= {"Next cheaper": self.cheaper} if self.cheaper else {}
+        choices |= {"Next safer": self.safer} if self.safer else {}
+        if (kept := self.plan_with_todays_components) and kept.installed != self.plan.installed:
+            choice = self.choice(kept.system, kept.stock)
+            if choice not in (self.cheaper, self.safer):
+                choices["With today's machines"] = choice
+        return choices
+
+    @cached_property
+    def _what_if(self) -> ByProductForm | ByRefinedMethod:
+        method = ByRefinedMethod if self.plan.system.features else ByProductForm
+        return method(self.plan.system, self.plan.stock)
+
+    @cached_property
+    def surplus(self) -> Stock:
+        """Per part, the spares held that the plan could do without, taking the dearest first."""
+        room = score_of(self.goal) - score_of(self.recommended.availability)
+        if self.confidence or self.downtime_cost is not None:
+            room = IDLE / 5  # such a plan wants its margin
+        room = min(IDLE, max(room - (self.recommended.error or 0), 0) / 2) if self.goal < 1 else 0
+        unbought = [i for i, count in enumerate(self.plan.to_buy) if not count]
+        unbought.sort(key=lambda i: -self.system.parts[i].price)
+        needed = self._what_if.least_stock(np.array(unbought, dtype=np.int64), room)
+        return tuple((np.array(self.plan.stock) - needed).tolist())
+
+    def _varied(self, score: float) -> float:
+        """The plan's downtime, changed in the proportion that a quicker method gives."""
+        change, best = score - self._what_if.score, self.recommended
+        own = math.log(max(best.unavailability, 1e-300)) - math.log(max(best.availability, 1e-300))
+        return measure_of(-own - change) if math.isfinite(change) else 0.0
+
+    def sensitivity_to_all(self) -> dict[str, list[float]]:
+        """The plan's unavailability when one field of every part is off by each of FACTORS."""
+        return {f: [self._varied(self._what_if.with_all(f, x)) for x in FACTORS] for f in FIELDS}
+
+    def sensitivity_by_part(self) -> dict[str, dict[str, list[float]]]:
+        """The same with one part changed at a time, for the parts that cause most downtime."""
+        worst = np.argsort(self.recommended.downtime_share, kind="stable")[::-1]
+        return {
+            self.system.parts[i].name: {
+                field: [self._varied(self._what_if.with_one(i, field, x)) for x in FACTORS]
+                for field in FIELDS
+            }
+            for i in sorted(worst[: self._what_if.most_parts].tolist())
+        }
+
+    def simulation(self, attempt: int = 0) -> Simulation:
+        """Long enough to see many outages, if a few seconds of computing allow that.
+
+        Each further attempt has new random numbers, and as many replications again.
+        """
+        system, frequency = self.plan.system, self.recommended.outage_frequency
+        failures = system.most_failures
+        settled = 100 * max(part.lead_time + part.replacement_time for part in system.parts)
+        wanted = max(settled, OUTAGES_WANTED / REPLICATIONS / frequency if frequency else 1)
+        allowed = FAILURES_ALLOWED / (1 + len(system.parts) / 200)  # each event scans the parts
+        horizon = min(wanted, allowed / REPLICATIONS / failures) if failures else 1
+        return simulate(
+            system,
+            self.plan.stock,
+            horizon=float(f"{horizon:.2g}"),
+            replications=REPLICATIONS * (1 + attempt),
+            seed=self.seed + attempt,
+            renewal="part" if Feature.WEAR in system.features else "stream",
+            confidence=0.99,
+        )
+
+    def agrees(self, run: Simulation) -> bool:
+        doubt = self.recommended.unavailability * (self.recommended.error or 0)
+        return run.interval[0] - doubt <= self.recommended.availability <= run.interval[1] + doubt
+
+    @cached_property
+    def simulations(self) -> list[Simulation]:
+        """A miss is followed by a second simulation, to tell chance from error."""
+        first = self.simulation()
+        return [first] if self.agrees(first) or first.note else [first, self.simulation(1)]
+
+    @cached_property
+    def sensitivities(self) -> tuple[dict[str, list[float]], dict[str, dict[str, list[float]]]]:
+        return self.sensitivity_to_all(), self.sensitivity_by_part()
+
+    def complete(self, tell: Any = str) -> None:
+        """Do all the long work now, and ``tell`` each step as it starts."""
+        for step, names in {
+            "Finding the plan": ("plan", "plan_with_todays_components"),
+            "Finding cheaper and safer plans": ("other_plans", "plans_by_price"),
+            "Comparing the plans": ("frontier",),
+            "Varying the data": ("surplus", "sensitivities", "risks"),
+            "Simulating the plan": ("simulations",),
+        }.items():
+            tell(step)
+            for name in names:
+                getattr(self, name)
+        del self.__dict__["_what_if"]  # large, and no longer needed

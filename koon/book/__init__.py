@@ -1,0 +1,1 @@
+"""What only the book needs: its experiments, figures, explorers and passages, and its build."""

@@ -1,0 +1,121 @@
+"""Each misprint in the paper, with evidence computed by following it as printed."""
+
+import math
+from typing import NamedTuple
+
+from koon.book.experiments import printed
+from koon.book.experiments.instances import aggregated, case_study, table_1_case
+from koon.book.experiments.trade_offs import greedy_saving
+from koon.markov.paper.single_part import state_probabilities
+from koon.methods.enumeration import enumerate_product_form, sojourn_rates
+from koon.methods.evaluate import evaluate
+from koon.model.system import UNLIMITED
+
+
+class Misprint(NamedTuple):
+    where: str
+    as_printed: str
+    correction: str
+    evidence: str
+
+
+def availability_with_printed_up_set() -> float:
+    """Table 1's first row, counting as up the states with (n + s − S)⁺ ≤ N − k."""
+    system, (stock,) = table_1_case(4, 1)
+    p = state_probabilities(system, int(stock))
+    return sum(x for (n, s), x in p.items() if max(n + s - stock, 0) <= system.standbys)
+
+
+def misprints() -> list[Misprint]:
+    """The slips in the printed formulas, each with a calculation that shows it."""
+    system, stock = table_1_case(4, 1)
+    row, first = printed.TABLE_1[4, 1], evaluate(system, stock, "exact")
+    (part,), installed, required = system.parts, system.installed, system.required
+    overlapping = sum(
+        j / required * sum(first.failed[: installed - j + 1]) for j in range(1, required + 1)
+    )
+    count = sum(stock[0] + n for n in range(installed + 1))
+    loads, alpha = system.loads, sojourn_rates(system, part, UNLIMITED)
+    shifted = [
+        alpha[n - 1] * loads[n] / loads[n - 1] * part.replacement_time
+        for n in range(1, installed + 1)
+    ]
+    p_zero = enumerate_product_form(system, stock)[(0,)]
+    plant = case_study()
+    saving = {n: greedy_saving(plant, n) for n in (3, 4)}
+    ratio = plant.component_price / aggregated(plant).parts[0].price
+    return [
+        Misprint(
+            "Equation (1)",
+            "uses n, the number failed",
+            "N − n, the number working",
+            "At n = 0 both terms vanish, so a new plant would never fail.",
+        ),
+        Misprint(
+            "Set U, 3.1",
+            "Σ(nᵢ + sᵢ − Sᵢ)⁺ ≤ N − k",
+            "Σnᵢ ≤ N − k",
+            "It counts a waiting component twice. Table 1's first row would be "
+            f"{availability_with_printed_up_set():.2%}; "
+            f"corrected it is {first.availability:.2%}, and the table has {row.exact}%.",
+        ),
+        Misprint(
+            "Sets Uⱼ, 3.1",
+            "≤ N − j",
+            "exactly j running, for j < k",
+            f"The sets overlap. With fⱼ = j/k that row's effectiveness would be {overlapping:.2f}, "
+            f"above 1; corrected it is {first.effectiveness():.3f}.",
+        ),
+        Misprint(
+            "State count, 3.1",
+            "factors Sᵢ + nᵢ, in C(N+M+1, M+1) terms",
+            "factors Sᵢ + nᵢ + 1, in C(N+M, M) terms",
+            f"For that row it gives {count} states in {math.comb(installed + 2, 2)} terms. The "
+            f"chain has {first.states} in {installed + 1}, and the table says {row.size}.",
+        ),
+        Misprint(
+            "Equations (4), (6)",
+            "λ at n",
+            "λ at n − 1",
+            "With unlimited stock α/μ must be 1 for every n. As printed it is "
+            f"{', '.join(f'{x:.2f}' for x in shifted)}.",
+        ),
+        Misprint(
+            "Equation (5)",
+            "products over 0…n and 0…nⱼ",
+            "over 0…n − 1 and 1…nⱼ",
+            "It needs α(0), which (4) leaves undefined, and λ(N) = 0 would make a total failure "
+            "impossible.",
+        ),
+        Misprint(
+            "Algorithm 3.1, line 9",
+            "the sum leaves out n = 0",
+            "it includes it",
+            f"That row's probabilities would add up to {1 / (1 - p_zero):.2f}.",
+        ),
+        Misprint(
+            "Algorithm 4.1",
+            "Aⁿ is not updated in the inner loop; m and i are mixed; > against the target",
+            "update it; one index; ≥",
+            "The inner loop's condition never changes, so it could not end.",
+        ),
+        Misprint(
+            "Section 4",
+            "price ratio about 300,000",
+            "about 300",
+            f"Component over average spare is {ratio:.0f}.",
+        ),
+        Misprint(
+            "Section 5.2",
+            "half the cost, with two components fewer",
+            "with three fewer",
+            f"N = 4 saves {saving[4]:.0%} and N = 3 saves {saving[3]:.0%}.",
+        ),
+        Misprint("Section 5.4", "Table 6", "Figure 6", "The paper has four tables."),
+        Misprint(
+            "Section 5.5",
+            "both C² and coefficient of variation",
+            "ambiguous",
+            "Our version of the figure shows both readings.",
+        ),
+    ]

@@ -1,0 +1,107 @@
+"""The paper's tables, with the printed values beside ours where the inputs are the paper's."""
+
+from collections.abc import Callable, Sequence
+
+from koon.book.experiments import printed
+from koon.book.experiments.accuracy import Row, SizeRow
+from koon.book.experiments.claims import Claim
+from koon.book.experiments.inputs import Inputs
+from koon.book.passages.show import say, table
+from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
+from koon.model.system import System
+from koon.text import amount
+
+BRACKETS = " Brackets hold the paper's value; a dash is a cell that it leaves empty."
+UNPRINTED = printed.PrintedRow(0, None, None, 0, "", None)
+OTHER_HARDWARE = f" The paper's times come from other hardware ({printed.HARDWARE}) and other code."
+
+
+def announce(inputs: Inputs) -> None:
+    """Tell the reader if this run is not the paper's."""
+    if not inputs.as_published:
+        say("**This run has changed parameters, so its numbers are not compared with the paper.**")
+
+
+def _beside(ours: str, theirs: object, compared: bool) -> str:
+    return f"{ours} [{'–' if theirs is None else theirs}]" if compared else ours
+
+
+def accuracy_table(
+    rows: Sequence[Row], keys: Sequence[str], caption: str, times: bool = True
+) -> None:
+    """The paper's Table 1 or 2, with its run times in a second table if ``times`` is set."""
+    cells = []
+    for row in rows:
+        paper = row.printed or UNPRINTED
+        pairs = [
+            (f"{row.exact.states:,}", f"{paper.size:,}"),
+            (f"{100 * row.exact.availability:.2f}", paper.exact),
+            (f"{100 * row.approximate.availability:.2f}", paper.approximate),
+            (f"{abs(row.error):.3f}", paper.error),
+        ]
+        cells.append([*row.key, *(_beside(*pair, bool(row.printed)) for pair in pairs)])
+    compared = bool(rows[0].printed)
+    header = [*keys, "States", "Exact (%)", "Approximate (%)", "Error (points)"]
+    table(header, cells, caption + BRACKETS * compared)
+    if times:
+        times_table(rows, keys, f"{caption.partition('. ')[0]}, continued: run times.")
+
+
+def times_table(rows: Sequence[Row], keys: Sequence[str], caption: str) -> None:
+    """The run times of the paper's Table 1 or 2."""
+    cells, compared = [], bool(rows[0].printed)
+    for row in rows:
+        paper = row.printed or UNPRINTED
+        exact = _beside(f"{row.exact_seconds:.4f}", paper.exact_seconds, compared)
+        product = _beside(f"{row.approximate_seconds:.4f}", paper.approximate_seconds, compared)
+        cells.append([*row.key, exact, product])
+    header = [*keys, "Exact (seconds)", "Approximate (seconds)"]
+    table(header, cells, caption + (BRACKETS + OTHER_HARDWARE) * compared)
+
+
+def size_table(
+    rows: Sequence[SizeRow],
+    caption: str = "Table 3. The vectors that Algorithm 3.1 lists, and the convolution's time.",
+) -> None:
+    """The paper's Table 3."""
+    cells = []
+    for row in rows:
+        size, seconds = row.printed or ("", None)
+        ours = str(row.size) if row.size < 1e9 else f"{row.size:.1e}".replace("e+", "e")
+        pairs = [(ours, size), (f"{row.seconds:.4f}", seconds)]
+        cells.append([row.installed, row.parts, *(_beside(*p, bool(row.printed)) for p in pairs)])
+    remarks = (BRACKETS + OTHER_HARDWARE) * bool(rows[0].printed)
+    table(["N", "M", "Vectors", "Time (seconds)"], cells, caption + remarks)
+
+
+def parts_table(system: System, caption: str) -> None:
+    """The paper's Table 4, or any plant with time in years."""
+    rows = [
+        [
+            part.label,
+            f"{part.component_rate:.3g}",
+            f"{part.replacement_time * HOURS_PER_YEAR:.4g}",
+            _days(part.lead_time),
+            amount(part.price),
+        ]
+        for part in system.parts
+    ]
+    header = ["Part", "Failures a year", "Replacement (hours)", "Lead time (days)", "Price"]
+    table(header, rows, caption)
+
+
+def _days(years: float) -> str:
+    days = years * DAYS_PER_YEAR
+    return "almost 0" if 0 < days < 1e-4 else f"{days:.4g}"
+
+
+def claims_table(
+    inputs: Inputs, section: Callable[[Inputs], list[Claim]], caption: str = ""
+) -> list[Claim]:
+    """One section's claims and verdicts, or a line on why there are none."""
+    if not inputs.as_published:
+        say("The parameters differ from the paper's, so there are no verdicts.")
+        return []
+    claims = section(inputs)
+    table(["In the paper", "Claim", "Printed", "Ours", "Verdict"], claims, caption)
+    return claims

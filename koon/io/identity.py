@@ -1,0 +1,122 @@
+"""Which cells name a part: its name, its number and its description."""
+
+import re
+import unicodedata
+from typing import Any
+
+from koon.io.cells import Cell
+from koon.io.headers import TOLD, Column
+from koon.io.layout import Layout
+from koon.io.values import BadCell
+from koon.limits import MAX_NAME_LENGTH
+
+FIELDS = ("name", "description", "number")
+
+
+def read_name(cell: Cell) -> str:
+    if not (name := _text(cell)):
+        raise BadCell("the name is empty; type one")
+    return name
+
+
+def _text(cell: Cell) -> str:
+    text = unicodedata.normalize("NFC", " ".join(cell.text.split())).strip("\ufeff\u200b ")
+    if len(text) > MAX_NAME_LENGTH:
+        raise BadCell(f"the text is past the limit of {MAX_NAME_LENGTH} characters; shorten it")
+    if any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in text):
+        raise BadCell(f"{text!r} holds a control character; type the name again")
+    return text
+
+
+def read_identities(table: Layout) -> dict[int, dict[str, Any]]:
+    """By row: a name that no other part has, and the number and description if there are any."""
+    _demote_numbering(table)
+    _drop_materials(table)
+    columns = {field: table.columns[field] for field in FIELDS if field in table.columns}
+    if not columns:
+        return {}
+    main = next(iter(columns.values()))
+    found = {}
+    for number, row in table.rows.items():
+        texts = {}
+        for field, column in columns.items():
+            cell = row[column.position]
+            if field == "description" and column is not main:
+                cell = Cell(cell.text[:MAX_NAME_LENGTH])
+            try:
+                texts[field] = _text(cell)
+            except BadCell as error:
+                table.fault(column, str(error), number)
+        if name := next(filter(None, texts.values()), ""):
+            found[number] = {key: "" if text == name else text for key, text in texts.items()}
+            found[number]["name"] = name
+        elif len(texts) == len(columns):
+            table.fault(main, "the name is empty; type one", number)
+    _tell_apart(table, found, main)
+    return found
+
+
+def read_groups(table: Layout) -> dict[int, str]:
+    column = table.columns.get("group")
+    return {
+        n: " ".join(row[column.position].text.split()) if column else ""
+        for n, row in table.rows.items()
+    }
+
+
+def _demote_numbering(table: Layout) -> None:
+    """A column such as "Item" may hold line numbers or part numbers, which make poor names."""
+    column = table.columns.get("name")
+    if column and column.rank != TOLD and {"description", "number"} & set(table.columns):
+        texts = [cell.text.strip() for cell in table.cells(column).values()]
+        if all(re.fullmatch(r"[\d.]*", text) for text in texts):
+            del table.columns["name"]
+            if any(len(text) > 4 for text in texts):
+                table.columns.setdefault("number", column._replace(kind="number"))
+
+
+def _drop_materials(table: Layout) -> None:
+    """SAP's "Material" is a part number, and a vendor's is what the part is made of."""
+    column = table.columns.get("number")
+    if column and column.title.casefold() == "material" and column.rank != TOLD:
+        numbered = any(re.search(r"\d", cell.text) for cell in table.cells(column).values())
+        if not numbered and {"name", "description"} & set(table.columns):
+            del table.columns["number"]
+
+
+def _tell_apart(table: Layout, found: dict[int, dict[str, str]], main: Column) -> None:
+    """Parts that share a name get their number, or else their description, into it."""
+    groups = read_groups(table)
+    for field, pattern in (("number", "{1} {0}"), ("description", "{0}, {1}")):
+        rows: dict[str, list[int]] = {}
+        for number, identity in found.items():
+            rows.setdefault(identity["name"].casefold(), []).append(number)
+        # In different groups they are one item, unless their numbers differ.
+        clashing = [
+            alike
+            for alike in rows.values()
+            if len({groups[n] for n in alike}) < len(alike)
+            or len({found[n].get("number") for n in alike}) > 1
+        ]
+        for identity in (found[number] for alike in clashing for number in alike):
+            if identity.get(field):
+                identity["name"] = pattern.format(identity["name"], identity[field])[
+                    :MAX_NAME_LENGTH
+                ]
+    first: dict[tuple[str, str], int] = {}
+    spelt: dict[str, str] = {}
+    numbered: dict[str, int] = {}
+    for number, identity in found.items():
+        name = identity["name"] = spelt.setdefault(identity["name"].casefold(), identity["name"])
+        code = identity.get("number", "")
+        if (earlier := first.setdefault((groups[number], name), number)) != number:
+            advice = "merge them, with the quantity added up, or rename one"
+            table.fault(main, f"{name!r} is a duplicate of row {earlier}; {advice}", number)
+        elif (
+            re.search(r"\d", code)
+            and found[earlier := numbered.setdefault(code, number)]["name"] != name
+        ):
+            table.notes.append(
+                f"rows {earlier} and {number} have the same part number, and are given separate "
+                "shelves; merge them if they share one"
+            )

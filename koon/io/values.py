@@ -1,0 +1,194 @@
+"""From a cell to a rate per year, a time in years, a price or a count."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from koon.io import money, units
+from koon.io.cells import Cell
+from koon.io.headers import TOLD, Column
+from koon.io.numbers import MARKS, Reading, read_cell
+from koon.limits import LARGEST, MAX_QUANTITY, MAX_STOCK, SMALLEST
+from koon.model.system import GREATEST
+
+UNLIMITED_WORDS = ("unlimited", "inf", "infinite", "∞")
+NONE_WORDS = ("-", "–", "—", "nil", "none")
+COUNTS = {"stock": (0, MAX_STOCK), "quantity": (1, MAX_QUANTITY)}
+MARK = r"[*†‡]+|(?<!\b10)\^\d"  # of a footnote
+RANGE = re.compile(r"\d[\d.,]* ?[a-z€$£]* ?(-|–|—|/|~|\.\.+|…|to|bis|or|à) ?[€$£]?\d")
+LIMIT = re.compile(
+    r"[<>≤≥]|(up to|over|under|at least|at most|more than|less than|m(ax|in)\b)|.*\d\+"
+)
+
+
+class BadCell(Exception):
+    """Says what is wrong with a cell, and how to mend it."""
+
+
+class NoUnit(BadCell):
+    """Neither the cell nor its header has a unit."""
+
+
+def unit_problem(column: Column, unit: str) -> str:
+    """Why this is no unit for the column; empty if it is one."""
+    if column.kind == "price":
+        known, allowed = bool(money.price_unit(unit)), "a currency, such as USD, k€ or € per 100"
+    elif column.kind in units.OPTIONAL:
+        known = unit in ("β", "beta", "k", "-", "per demand", "per start", "fraction") or (
+            unit == "%" and column.kind != "shape"
+        )
+        allowed = "a plain number" + ", or a percentage" * (column.kind != "shape")
+    elif column.kind in COUNTS:
+        known, allowed = unit.rstrip(".") in units.PIECES, "a plain count"
+    elif column.kind == "rate":
+        known, allowed = (
+            bool(units.rate_in_years(unit)),
+            "per hour, per year, per million hours or FIT",
+        )
+    elif re.search(r"\b(work|business|wd\b|bd\b|arbeits|werk|shift)", unit):
+        known, allowed = False, "calendar time, so that 10 working days are 2 weeks"
+    else:
+        known, allowed = bool(units.per_year(unit)), "minutes, hours, days, weeks, months or years"
+    return "" if known else f"the unit {unit!r} is unknown here; use {allowed}"
+
+
+class ValueReader:
+    """Reads one file's numbers. ``1,500`` takes its meaning from the file's other numbers."""
+
+    def __init__(self, cells: Iterable[Cell], delimiter: str, decimal: str | None) -> None:
+        readings = (read_cell(cell.text) for cell in cells if cell.number is None)
+        self.marks = {next(iter(r.values)) for r in readings if r and len(r.values) == 1}
+        self.delimiter, self.decimal = delimiter, decimal
+        self.currencies: list[list[str]] = []  # those that each price is marked with
+        self.unknown_units: set[str] = set()
+        self.inferred = ""  # the first number that could have been read in two ways
+
+    def read(self, column: Column, cell: Cell, beside: Sequence[str] = ()) -> float:
+        """``beside`` holds the units that other columns of the row give to this one."""
+        text = cell.text.strip()
+        if column.kind in units.OPTIONAL and units.tidy(text) in ("", *NONE_WORDS):
+            return float(column.kind == "shape")
+        if column.kind == "stock" and units.tidy(text) in NONE_WORDS:
+            return 0
+        if not text:
+            zero = "" if column.kind in ("mtbf", "quantity") else " (0 is allowed)"
+            raise BadCell(f"the cell is empty; type a number{zero}")
+        if column.kind == "stock" and units.tidy(text) in UNLIMITED_WORDS:
+            return math.inf
+        shown = repr(text if len(text) <= 40 else text[:40] + "…")
+        if cell.fault:
+            raise BadCell(f"{shown} {cell.fault}")
+        if cell.borrowed and column.kind == "stock" and cell.number:
+            raise BadCell(f"{shown} is merged with the cell above; give each part its own stock")
+        value, unit = (
+            self._parse(text, column, shown) if cell.number is None else (cell.number, cell.unit)
+        )
+        if value < 0:
+            raise BadCell(f"{shown} is negative; type a number that is 0 or more")
+        if column.kind != "price" and (found := re.fullmatch(r"k(?: ?(h.*))?", unit)):
+            value, unit = 1000 * value, found[1] or ""
+        if unit == "%" and column.kind == "rate" and column.unit.startswith("%"):
+            unit = ""
+        if column.rank == TOLD and column.unit and unit.isalpha() and not units.is_unit(unit):
+            # A word that we do not know, such as a foreign one, is taken to repeat what was told.
+            self.unknown_units.add(unit)
+            unit = ""
+        for each in filter(None, [unit, *beside]):
+            if problem := unit_problem(column, each):
+                raise BadCell(f"for {shown}, {problem}")
+        if column.kind == "price":
+            value *= self._price_factor(given := [column.unit, unit, *beside], cell.scale, shown)
+            self.currencies += [money.currencies_in(given)] * bool(value)
+        else:
+            value = self._converted(column, abs(value), unit or "".join(beside), shown)
+        if value and not SMALLEST <= value <= LARGEST:
+            raise BadCell(f"{shown} is too {'large' if value > 1 else 'small'}; check the number")
+        return abs(value)
+
+    def _parse(self, text: str, column: Column, shown: str) -> tuple[float, str]:
+        text = re.sub(
+            rf"^(~|≈|ca(?![a-z])\.?|approx\.?|about) ?|{MARK}$", "", units.tidy(text[:200])
+        )
+        if column.kind == "price":
+            text = re.sub(r"(?<=\d)[.,][-–]+", "", text)  # as in 450,-
+        elif column.kind in units.TIMES and (hours := units.compound_hours(text)) is not None:
+            if text.count(":") == 1 and (units.per_year(column.unit) or 0) > units.PER_YEAR["h"]:
+                raise BadCell(f"{shown} could be hours or minutes; type a plain number")
+            return hours, "h"
+        if found := re.fullmatch(r"(?:(\d+) )?(1|[23](?=⁄)|(?<= )3)[/⁄]([234])\b ?(.*)", text):
+            return int(found[1] or 0) + int(found[2]) / int(found[3]), found[4]
+        if re.match(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b(?<!\.\d{3})", text):
+            raise BadCell(f"{shown} is a date; type a number, such as 14 or 0.25")
+        per_pack = column.kind == "price" and "/" in text
+        if RANGE.match(text.lstrip("€$£")) and not per_pack and not re.search(r"\de-\d", text):
+            raise BadCell(f"{shown} is a range; type its mean, or its upper end to be cautious")
+        if LIMIT.match(text) and "e+" not in text:
+            raise BadCell(f"{shown} is only a limit; type the number that you expect")
+        if text.startswith("="):
+            raise BadCell(f"{shown} is a formula with no saved result; type its value")
+        if not (reading := read_cell(text)):
+            raise BadCell(f"{shown} is not a number; type one, such as 14 or 0.25")
+        return self._value(reading, column, shown), reading.unit
+
+    def _value(self, reading: Reading, column: Column, shown: str) -> float:
+        values = reading.values
+        if self.decimal:
+            if self.decimal not in values:
+                raise BadCell(f"{shown} is not written with a decimal {self.decimal}; retype it")
+            return values[self.decimal]
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        usual = self.delimiter == "," and "comma" not in self.marks
+        if usual and "," not in shown:
+            return values["point"]
+        if len(self.marks) == 1:
+            value = values[next(iter(self.marks))]
+        elif not self.marks and column.kind == "price" and (usual or reading.unit):
+            value = max(values.values())  # a sum of money has two decimals, not three
+        else:
+            low, high = sorted(values.values())
+            options = " or ".join(f"--decimal {name}" for name in MARKS)
+            raise BadCell(
+                f"{shown} is ambiguous: {low:g} or {high:g}; write it without a thousands "
+                f"separator, or give {options}"
+            )
+        self.inferred = self.inferred or f"read {shown} as {value:g}, and the like in the same way"
+        return value
+
+    def _price_factor(self, given: list[str], scale: float, shown: str) -> float:
+        """``given`` starts with the header's unit and the cell's own."""
+        header, own, *beside = (money.price_unit(unit) or money.PriceUnit() for unit in given)
+        multiples = {unit.multiple for unit in (header, own, *beside)} - {1}
+        if scale == header.multiple:  # the format has scaled the number to suit the header
+            multiples -= {scale}
+        elif header.multiple != 1 and (scale != 1 or (own.currency and own.multiple == 1)):
+            multiples.add(1)
+        packs = {unit.pieces for unit in (header, own, *beside)} - {1}
+        if len(multiples) > 1 or len(packs) > 1:
+            raise BadCell(f"{shown} and its header give different multiples; keep one of them")
+        return max(multiples, default=1) / max(packs, default=1)
+
+    def _converted(self, column: Column, value: float, unit: str, shown: str) -> float:
+        if column.kind in COUNTS:
+            least, most = COUNTS[column.kind]
+            if not float(value).is_integer() or not least <= value <= most:
+                raise BadCell(
+                    f"{shown} is no {column.kind}; use a whole number, {least} to {most:,}"
+                )
+            return int(value)
+        if column.kind in units.OPTIONAL:
+            value /= 100 if "%" in (unit, column.unit) else 1
+            low, high = (0.35, 39) if column.kind == "shape" else (0, GREATEST[column.kind])
+            if not low <= value <= high:
+                advice = "" if column.kind == "shape" else ", or a percentage with its sign"
+                raise BadCell(f"{shown} is out of range; use a number from {low} to {high}{advice}")
+            return value
+        if column.kind == "mtbf" and value == 0:
+            raise BadCell("a mean time between failures cannot be 0; type a positive time")
+        unit = unit or column.unit
+        if not unit and value:
+            raise NoUnit(f"{shown} has no unit; add one to the cell or to the header")
+        if column.kind == "rate":
+            return value * (units.rate_in_years(unit) or 1)  # a bad header is reported on its own
+        count = units.per_year(unit) or 1
+        return count / value if column.kind == "mtbf" else value / count

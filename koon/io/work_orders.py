@@ -1,0 +1,262 @@
+"""Reading a log of work orders: one row for each part that failed."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from koon.errors import InputError
+from koon.io import layout, units
+from koon.io.cells import Cell
+from koon.io.dates import DateReader
+from koon.io.extra_rows import FOOTNOTE, ONLY_TOTAL
+from koon.io.headers import Vocabulary
+from koon.io.identity import read_name
+from koon.io.layout import Layout, row_list
+from koon.io.numbers import read_cell
+from koon.io.spellings import SPELLINGS
+from koon.io.values import BadCell, ValueReader, unit_problem
+from koon.io.work_types import CANCELLED, planned_types
+
+LOG = Vocabulary(
+    {
+        "date": (
+            "date, failure date, date of failure, failed on, failed, breakdown date, "
+            "malfunction start",
+            "reported, reported date, date reported, report date, work order date, wo date, datum",
+            "date completed, completed, completion date, actual start, actual finish, basic start "
+            "date, start date, posting date",
+        ),
+        "machine": (
+            "machine, asset, equipment, pump, tag, vehicle, machine id, asset id, asset no, asset "
+            "number, assetnum, equipment id, equipment no, machine no, tag no, equipment tag",
+            "unit, functional location, location",
+        ),
+        "part": (
+            "part, part name, failed part, part replaced, spare part, spare, name",
+            "part number, part no, material, item, itemnum, item no, component, sku",
+            "part description, material description, item description, description",
+        ),
+        "ordered": ("order date, ordered, ordered on, date ordered, po date, purchase order date",),
+        "delivered": (
+            "delivery date, delivered, delivered on, date delivered, received, received on, date "
+            "received, receipt date, goods receipt date, gr date",
+        ),
+        "meter": ("hour meter, meter, meter reading, running hours, operating hours, run hours",),
+        "replacement_time": SPELLINGS["replacement_time"],
+        "quantity": ("qty, quantity, qty used, quantity used, quantity withdrawn",),
+        "status": ("status, system status, order status, wo status, state",),
+        "group": SPELLINGS["group"][:1],
+        "work": ("type, work type, worktype, order type, wo type, maintenance type",),
+    },
+    {},
+    {},
+    {
+        "date": "date",
+        "machine": "machine",
+        "part": "part",
+        "ordered": "order date",
+        "delivered": "delivery date",
+        "meter": "hour meter",
+        "replacement_time": "replacement time (hours)",
+        "work": "work type",
+        "status": "status",
+    },
+    required=("date", "machine", "part"),
+)
+NOTHING = re.compile(r"[-–?]*|n/?a|none|nil|null|0+([-./]0+){2}|1900-01-01( .*)?")
+MOST_NAMED = 20  # problems of one column
+
+
+class Failure(NamedTuple):
+    row: int
+    date: dt.datetime
+    machine: str
+    part: str
+    ordered: dt.datetime | None
+    delivered: dt.datetime | None
+    meter: float | None  # in years
+    replacement_time: float | None
+    planned: bool
+
+
+class Log(NamedTuple):
+    failures: list[Failure]  # in order of date, with planned replacements among them
+    start: dt.datetime
+    end: dt.datetime
+    notes: list[str]
+
+
+def read_log(
+    path: Path,
+    start: str | None = None,
+    end: str | None = None,
+    dates: str | None = None,
+    *,
+    planned: Collection[str] = (),
+    group: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    hidden_rows: str | None = None,
+    skip_rows: Iterable[int] = (),
+) -> Log:
+    """``start`` and ``end`` are the first and the last day that the records cover."""
+    table = layout.find_table(path, LOG, sheet, encoding, columns, hidden_rows, skip_rows)
+    layout.choose_columns(table, lenient=("status",))
+    table.raise_problems()
+    _leave_out_remarks(table)
+    _leave_out_other_work(table, group)
+    layout.check_spills(table)
+    values, days = _read_cells(table, dates, decimal)
+    table.raise_problems()
+    layout.note_columns(table)
+    table.notes += [days.inferred] * bool(days.inferred)
+
+    empty: dict[int, Any] = {}
+    fields = [values.get(name, empty) for name in Failure._fields[1:-1]]
+    work = values.get("work", empty)
+    kinds = planned_types(work, planned, table.notes)
+    rows = [
+        Failure._make([n, *(f.get(n) for f in fields), work.get(n) in kinds]) for n in table.rows
+    ]
+
+    try:
+        first, last = (days.read(text) if text else None for text in (start, end))
+    except BadCell as error:
+        raise InputError(f"for the window, {error}") from None
+    if not rows and not (first and last):
+        raise InputError(f"{path} has no work orders; give --from and --to if nothing failed")
+    if not (first and last):
+        table.notes.append("took the window from the log's own dates; --from and --to set it")
+        _doubt_stray_dates(table, rows)
+    first, last = first or min(r.date for r in rows), last or max(r.date for r in rows)
+    first, last = (dt.datetime.combine(day.date(), dt.time()) for day in (first, last))
+    if last < first:
+        raise InputError(
+            f"the window ends on {last:%Y-%m-%d}, before it starts; check --from and --to"
+        )
+    last += dt.timedelta(days=1)
+    return Log(_screened(table, rows, first, last), first, last, table.notes)
+
+
+def _leave_out_remarks(table: Layout) -> None:
+    at = [table.columns[name].position for name in LOG.required]
+    remarks = [
+        number
+        for number, row in table.rows.items()
+        if any(row[i].empty for i in at)
+        and (text := units.tidy(next(cell.text for cell in row if not cell.empty)))
+        and (ONLY_TOTAL.fullmatch(text) or (FOOTNOTE.match(text) and not text[0].isdigit()))
+    ]
+    table.leave_out(remarks, "as totals or remarks")
+    no_part = [number for number, row in table.rows.items() if _is_nothing(row[at[2]])]
+    table.leave_out(no_part, "where no part was used")
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return bool(NOTHING.fullmatch(cell.text.strip().lower()))
+
+
+def _leave_out_other_work(table: Layout, group: str | None) -> None:
+    def texts(field: str) -> dict[int, str]:
+        cells = table.cells(table.columns[field]) if field in table.columns else {}
+        return {number: cell.text.strip().casefold() for number, cell in cells.items()}
+
+    for field in ("status", "work"):
+        table.leave_out([n for n, x in texts(field).items() if CANCELLED.search(x)], "as cancelled")
+    groups = texts("group")
+    named = set(groups.values()) - {""}
+    if group is not None and named:
+        if group.casefold() not in named:
+            raise InputError(
+                f"--group is {group!r}, and the log's groups are {', '.join(sorted(named)[:8])}; "
+                "if all its rows are about that group, give --column "
+                f'"{table.columns["group"].position + 1}=ignore"'
+            )
+        others = [n for n, name in groups.items() if name and name != group.casefold()]
+        table.leave_out(others, f"as not of the group {group!r}")
+    elif len(named) > 1:
+        table.notes.append("counted the machines of all the log's groups together")
+    used = {n: max(r.values.values()) for n, x in texts("quantity").items() if (r := read_cell(x))}
+    table.leave_out([n for n, count in used.items() if count <= 0], "as nothing was taken")
+    if several := [n for n, count in used.items() if count > 1]:
+        table.notes.append(
+            f"counted one failure for each of {row_list(several)}, whatever the quantity"
+        )
+
+
+def _doubt_stray_dates(table: Layout, rows: list[Failure]) -> None:
+    """One mistyped year would stretch the window, and with it the exposure."""
+    ordered = sorted(rows, key=lambda r: r.date)
+    if len(ordered) >= 3:
+        for end, near, far in (ordered[:2] + ordered[-1:], ordered[:-3:-1] + ordered[:1]):
+            if abs(end.date - near.date) > 2 * abs(near.date - far.date) + dt.timedelta(days=730):
+                table.notes.append(f"row {end.row} is dated far from all the others; check it")
+
+
+def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[Any, DateReader]:
+    def cells(*names: str) -> Iterable[Cell]:
+        return (
+            c for n in names if n in table.columns for c in table.cells(table.columns[n]).values()
+        )
+
+    days = DateReader(cells("date", "ordered", "delivered"), order)
+    numbers = ValueReader(cells("meter", "replacement_time"), table.sheet.delimiter, decimal)
+    spelt: dict[str, str] = {}
+
+    def name(cell: Cell) -> str:
+        return spelt.setdefault((text := read_name(cell)).casefold(), text)
+
+    readers: dict[str, Callable[[Cell], Any]] = {"machine": name, "part": name}
+    readers |= dict.fromkeys(("date", "ordered", "delivered"), lambda cell: days.read(cell.text))
+    readers["work"] = lambda cell: units.tidy(cell.text)
+    values = {}
+    for field, column in table.columns.items():
+        if field in ("quantity", "status", "group"):
+            continue
+        if field == "meter":
+            column = column._replace(kind="replacement_time", unit=column.unit or "h")
+        if (
+            column.kind in units.MEASURED
+            and column.unit
+            and (problem := unit_problem(column, column.unit))
+        ):
+            table.fault(column, problem)
+        read = readers.get(field) or partial(numbers.read, column)
+        found, known, faults = {}, dict[Cell, Any](), 0
+        for number, cell in table.cells(column).items():
+            if field in LOG.required or not _is_nothing(cell):
+                try:
+                    found[number] = known[cell] = known[cell] if cell in known else read(cell)
+                except BadCell as error:
+                    if (faults := faults + 1) <= (1 if "ambiguous" in str(error) else MOST_NAMED):
+                        table.fault(column, str(error), number)
+        if faults > MOST_NAMED:
+            table.fault(column, f"{faults:,} cells cannot be read in all; mend those named first")
+        values[field] = found
+    return values, days
+
+
+def _screened(
+    table: Layout, rows: list[Failure], first: dt.datetime, end: dt.datetime
+) -> list[Failure]:
+    outside = [r.row for r in rows if not first <= r.date < end]
+    table.leave_out(
+        outside, f"dated outside {first:%Y-%m-%d} to {end - dt.timedelta(days=1):%Y-%m-%d}"
+    )
+    seen: dict[tuple[Any, ...], int] = {}
+    rows = [r for r in rows if r.row in table.rows]
+    repeats = [r.row for r in rows if seen.setdefault((r.date, r.machine, r.part), r.row) != r.row]
+    table.leave_out(repeats, "as duplicates, with the date, machine and part of an earlier row")
+    rows = [r for r in rows if r.row in table.rows]
+    if planned := [r.row for r in rows if r.planned]:
+        table.notes.append(
+            f"did not count {row_list(planned)} as failures, since the work was planned"
+        )
+    if early := [r.row for r in rows if r.ordered and r.delivered and r.delivered < r.ordered]:
+        table.notes.append(f"took no lead time from {row_list(early)}, delivered before the order")
+    return sorted(rows, key=lambda r: r.date)

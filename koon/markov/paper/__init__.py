@@ -1,0 +1,1 @@
+"""The paper's chain, whose regular shape lets it be solved far faster than a listed one."""

@@ -1,0 +1,67 @@
+"""One part of a fleet, on a chain that is cut short: a part seldom takes many components down."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from koon.arrays import Floats
+from koon.markov.paper.part_chain import PartChain
+from koon.markov.paper.single_part import PartSolution, solve_part
+from koon.model.system import Part
+
+FLEET = 20  # with more components than this, chains are cut
+DEEPEST_OUTAGE = 12  # an outage that needs more down through one part lies in the smooth tail
+NEGLIGIBLE = np.log(1e-8)
+RIM = 3  # levels that feel the cut, and give way to the tail
+
+
+@dataclass(frozen=True)
+class Cut:
+    chain: PartChain
+    most_fitted: int
+
+    @classmethod
+    def of(cls, part: Part, stock: float, loads: Sequence[float], standbys: int) -> "Cut":
+        installed = len(loads) - 1
+        whole = PartChain(part, stock, installed)
+        if installed <= FLEET:
+            return cls(whole, installed)
+        down = np.arange(1, installed + 1)
+        failures = np.array(loads[:-1]) * part.component_rate
+
+        def last_likely(ratios: Floats) -> int:
+            logs = np.cumsum(np.log(np.maximum(ratios, 1e-300) / down))
+            peak = logs[min(standbys, DEEPEST_OUTAGE) :].max()
+            return min(int(down[logs >= peak + NEGLIGIBLE].max()) + RIM, installed)
+
+        most_down = last_likely(failures * (part.replacement_time + _waits(whole, down)))
+        deliveries = (stock + most_down) / part.lead_time if whole.waits else 0
+        most_fitted = last_likely(np.maximum(failures, deliveries) * part.replacement_time)
+        return cls(replace(whole, most_down=most_down), min(most_fitted, most_down))
+
+    @property
+    def effort(self) -> float:
+        """The steps of one solution. Handling a state takes at least as long as 1,000."""
+        states = (self.chain.stock + self.chain.most_down) * self.most_fitted
+        return max(self.most_fitted**2, 1_000) * states if self.chain.stocked else 0.0
+
+    def solve(self, loads: Floats) -> PartSolution:
+        """Its ``log_factor`` runs on to N, by the rule that the stay approaches for large n."""
+        chain, part = self.chain, self.chain.part
+        solution = solve_part(chain, np.append(loads[: chain.most_down], 0), self.most_fitted)
+        if chain.most_down == len(loads) - 1:
+            return solution
+        trusted = solution.log_factor[: chain.most_down - RIM + 1]
+        down = np.arange(len(trusted) - 1, len(loads))
+        stay = down[0] * np.exp(trusted[-1] - trusted[-2]) / part.component_rate
+        waits = _waits(chain, down)
+        if chain.stocked and part.replacement_time:  # a deep shelf may still hide the lead time
+            waits *= np.clip((stay - part.replacement_time) / waits[0], 0, 1)
+        steps = np.log(part.component_rate * (part.replacement_time + waits) / down)
+        return replace(solution, log_factor=np.append(trusted, trusted[-1] + np.cumsum(steps[1:])))
+
+
+def _waits(chain: PartChain, down: np.ndarray) -> Floats:
+    """The mean wait for a spare while this many are down, if the shelf is empty."""
+    return chain.part.lead_time * down / (down + chain.stock) if chain.waits else 0.0 * down

@@ -1,0 +1,111 @@
+"""The states and moves of one part type, with every limiting case settled in one place."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from koon.arrays import Floats, Ints
+from koon.markov.size import can_wait, causes_downtime, phase_counts
+from koon.model.system import Part, Stock, System
+
+
+@dataclass(frozen=True)
+class PartChain:
+    """A state is (n, phase): n components are down through this part.
+
+    Usually the phase is s, the number of orders under way. If nobody ever waits for the part
+    there is one phase. If replacement is instant, n > 0 implies s = S + n, so only n = 0 has
+    several phases, and a failure that finds a spare raises the phase and not n.
+
+    Tables are indexed [n, phase] and padded to the widest n.
+    """
+
+    part: Part
+    stock: float
+    most_down: int
+
+    @property
+    def waits(self) -> bool:
+        return can_wait(self.part, self.stock)
+
+    @property
+    def stocked(self) -> bool:
+        """Only a finite, positive stock that matters breaks the product form."""
+        return self.waits and self.stock > 0
+
+    @property
+    def instant(self) -> bool:
+        return self.part.replacement_time == 0
+
+    @cached_property
+    def width(self) -> Ints:
+        return np.array(phase_counts(self.part, self.stock, self.most_down))
+
+    @cached_property
+    def exists(self) -> np.ndarray:
+        return np.arange(self.width.max()) < self.width[:, None]
+
+    @cached_property
+    def orders(self) -> Ints:
+        """s: the orders under way; 0 where the pipeline is not tracked."""
+        down, phase = np.indices(self.exists.shape)
+        held = int(self.stock) if self.instant else 0
+        return np.where(self.instant & (down > 0), held + down, phase)
+
+    @cached_property
+    def waiting(self) -> Floats:
+        """(s − S)⁺: the components that wait for a spare."""
+        return np.maximum(self.orders - float(self.stock), 0)
+
+    @cached_property
+    def shelf_empty(self) -> Floats:
+        return (self.orders >= self.stock).astype(float)
+
+    @cached_property
+    def delivery_rate(self) -> Floats:
+        """The rate from (n, phase) to (n, phase − 1)."""
+        phase = np.indices(self.exists.shape)[1]
+        return phase * self.exists / self.part.lead_time if self.waits else 0.0 * phase
+
+    @cached_property
+    def return_rate(self) -> Floats:
+        """The rate from (n, phase) to (n − 1, phase + return_shift[n])."""
+        down = np.indices(self.exists.shape)[0]
+        if self.instant:
+            return (down > 0) * self.exists * self.orders / self.part.lead_time
+        return (down - self.waiting) * self.exists / self.part.replacement_time
+
+    @cached_property
+    def return_shift(self) -> Ints:
+        shift = np.zeros_like(self.width)
+        shift[1:2] = self.stock if self.instant else 0
+        return shift
+
+    @cached_property
+    def failure_shift(self) -> Ints:
+        """A failure leads to (n + 1, phase + shift), or if that is negative to (n, phase + 1)."""
+        shift = np.full_like(self.width, self.waits and not self.instant)
+        if self.instant:
+            shift[0] = -self.stock
+        return shift
+
+    def moves(self, down: Ints, phase: Ints) -> list[tuple[Ints, Ints, Floats]]:
+        """(new n, new phase, rate) of a failure at load 1, of a delivery and of a return."""
+        failed_phase = phase + self.failure_shift[down]
+        stops = failed_phase >= 0
+        failure_rate = np.full(len(down), self.part.component_rate)
+        return [
+            (down + stops, np.where(stops, failed_phase, phase + 1), failure_rate),
+            (down, phase - 1, self.delivery_rate[down, phase]),
+            (down - 1, phase + self.return_shift[down], self.return_rate[down, phase]),
+        ]
+
+
+def part_chains(system: System, stock: Stock, most_down: int) -> dict[int, PartChain]:
+    """The chain of each part that causes downtime, by the part's position in the system."""
+    return {
+        i: PartChain(part, level, most_down)
+        for i, (part, level) in enumerate(zip(system.parts, stock, strict=True))
+        if causes_downtime(part, level)
+    }

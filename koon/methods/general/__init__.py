@@ -1,1 +1,0 @@
-"""The general model: crews, shared shelves, common causes, failed starts and wear."""
