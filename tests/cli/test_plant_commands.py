@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 import koon
-from tests.plant.test_reading import HOSTILE
+from tests.io.test_reading import HOSTILE
 
 PLANT = ["parts.csv", "--installed", 6, "--required", 3]
 PRICED = ["parts.csv", "--required", 3, "--component-price", 1_500_000]

@@ -3,13 +3,13 @@ import shlex
 from dataclasses import replace
 
 import pytest
-from tests.plant.test_reading import workbook
 
 import koon
 from benchmarks.estimation import plan_from_log
 from koon.book.experiments.simulated_log import simulated_log
 from koon.io.fitting import fit_log
 from koon.io.work_orders import read_log
+from tests.io.test_reading import workbook
 
 LOG = """Work orders
 Failure date;Asset;Part;Ordered;Received;Work type

@@ -9,10 +9,10 @@ from dataclasses import replace
 import odfdo
 import pytest
 import xlwt
-from tests.plant.test_reading import CLEAN, HEADER, ROWS, check, workbook
-from tests.plant.test_reading import read as read
 
 import koon
+from tests.io.test_reading import CLEAN, HEADER, ROWS, check, workbook
+from tests.io.test_reading import read as read
 
 THREE = f"{HEADER}\nseal,1,14,84,5000,1\nbearing,0.5,8,56,1200,1\nrotor,0.2,24,140,9000,0\n"
 

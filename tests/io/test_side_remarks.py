@@ -3,11 +3,11 @@
 import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
-from tests.plant.test_reading import HEADER, ROWS, workbook
-from tests.plant.test_reading import read as read
-from tests.plant.test_real_lists import THREE, with_column
 
 import koon
+from tests.io.test_reading import HEADER, ROWS, workbook
+from tests.io.test_reading import read as read
+from tests.io.test_real_lists import THREE, with_column
 
 NAMES = ["seal", "bearing", "rotor"]
 
