@@ -10,40 +10,80 @@ import re
 import shutil
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, update_wrapper
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import numba
-
-SETTINGS: Any = numba.config
 PACKAGE = Path(__file__).parent
 IMPORT = re.compile(r"^from koon([\w.]*) import (\([^)]*\)|.*)", re.M)
+_SETTINGS_LOCK = threading.Lock()
+
+
+def can_compile() -> bool:
+    """Whether numba is there to be imported. Asking does not import it."""
+    try:
+        return find_spec("numba") is not None
+    except ImportError:
+        return False
 
 
 def compile_with(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """Compile on first use, keep the result if any folder is writable, and release the GIL."""
+    """Compile on first use, keep the result if any folder is writable, and release the GIL.
 
-    def decorate(function: Callable[..., Any]) -> Any:
-        folder, theirs = _cache_folder(Path(function.__code__.co_filename)), SETTINGS.CACHE_DIR
-        SETTINGS.CACHE_DIR = str(folder or theirs)  # numba reads it now, and not later
-        try:
-            jit = numba.njit(cache=bool(folder), nogil=True, error_model="numpy", **options)
-            return jit(function)
-        finally:
-            SETTINGS.CACHE_DIR = theirs
+    Without numba the function stays as it is.
+    """
+    return lambda function: _Deferred(function, options) if can_compile() else function
 
-    return decorate
+
+class _Deferred:
+    """Stands for numba's compiled function, and imports numba only when that is needed."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self._function, self._options = function, options
+        self._compiled: Any = None
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self._load()(*arguments, **named)
+
+    def __getattr__(self, name: str) -> Any:
+        """numba takes this for one of its own functions when another one calls it."""
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return getattr(self._load(), name)
+
+    def _load(self) -> Any:
+        with _SETTINGS_LOCK:
+            if self._compiled is None:
+                self._compiled = _jit(self._function, self._options)
+        return self._compiled
+
+
+def _jit(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    try:
+        import numba
+    except ImportError:  # installed, but for another NumPy
+        return function
+    settings: Any = numba.config
+    theirs = settings.CACHE_DIR
+    folder = _cache_folder(Path(function.__code__.co_filename), theirs)
+    settings.CACHE_DIR = str(folder or theirs)  # numba reads it now, and not later
+    try:
+        return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", **options)(function)
+    finally:
+        settings.CACHE_DIR = theirs
 
 
 @cache
-def _cache_folder(file: Path) -> Path | None:
+def _cache_folder(file: Path, preferred: str) -> Path | None:
     if not file.is_file():
         return None
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sorted(_with_imports(file)))))
-    for home in _homes():
+    for home in _homes(preferred):
         folder = home / f"{file.stem}-{digest.hexdigest()[:16]}"
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
@@ -54,10 +94,10 @@ def _cache_folder(file: Path) -> Path | None:
     return None
 
 
-def _homes() -> Iterator[Path]:
+def _homes(preferred: str) -> Iterator[Path]:
     this_copy = "koon-" + hashlib.sha256(os.fsencode(PACKAGE)).hexdigest()[:12]
-    if SETTINGS.CACHE_DIR:
-        yield Path(SETTINGS.CACHE_DIR) / this_copy
+    if preferred:
+        yield Path(preferred) / this_copy
     yield PACKAGE / "__pycache__" / "compiled"
     chosen = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
     if (home := Path(chosen or os.path.expanduser("~/.cache"))).is_absolute():

@@ -4,8 +4,8 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
-from contextlib import contextmanager
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from tqdm import tqdm
@@ -18,6 +18,7 @@ Result = TypeVar("Result")
 
 class _Bar(tqdm):
     _lock = threading.RLock()  # tqdm's own is shared between processes, and warns if left behind
+    monitor_interval = 0  # no thread of its own: progress_bar keeps the clock running
 
 
 class _Log:
@@ -44,6 +45,27 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+class _Inline(Executor):
+    """Does each job at once, in the caller's thread."""
+
+    def submit(self, work: Callable[..., Result], /, *given: Any, **named: Any) -> Future[Result]:
+        future = Future[Result]()
+        try:
+            future.set_result(work(*given, **named))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+def thread_pool(threads: int) -> Executor:
+    """So many threads, or the caller's own where no other can start, as in a browser."""
+    try:
+        threading.Thread().start()
+    except RuntimeError:
+        return _Inline()
+    return ThreadPoolExecutor(threads)
+
+
 @contextmanager
 def progress_bar(
     shown: bool, label: str, total: float | None = None, **style: Any
@@ -64,12 +86,14 @@ def progress_bar(
                 bar.update(0)
 
         ticker = threading.Thread(target=tick, daemon=True)
-        ticker.start()
+        with suppress(RuntimeError):  # without threads the bar moves between steps only
+            ticker.start()
         try:
             yield bar
         finally:
             finished.set()
-            ticker.join()
+            if ticker.is_alive():
+                ticker.join()
 
 
 def run_all(
@@ -80,6 +104,8 @@ def run_all(
     label: str = "working",
 ) -> list[Result]:
     """``work`` on each job, in the order of the jobs, on the executor if there is one."""
+    if isinstance(executor, _Inline):  # it would finish every job before the bar appears
+        executor = None
     futures = [] if executor is None else [executor.submit(work, job) for job in jobs]
     outcomes = map(work, jobs) if executor is None else (future.result() for future in futures)
     results = []

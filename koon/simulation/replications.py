@@ -1,7 +1,7 @@
 """Independent runs of the simulator, and the estimates that they give."""
 
 import math
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -21,7 +21,7 @@ from koon.simulation.engine import Floats, Setup
 from koon.simulation.setup import prepare, shapes_by_slot
 from koon.simulation.trust import Evidence, Pace, default_warmup, paces_of
 from koon.text import html_table, percent
-from koon.workers import available_cores, run_all
+from koon.workers import available_cores, run_all, thread_pool
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,7 @@ def simulate(
     stop = np.zeros(1, dtype=np.int64)
     most_events = 10 * math.ceil(3 * failures / replications) + 10_000_000
     jobs = [(setup, most_events, seed, number, stop) for number in range(replications)]
-    with nullcontext(executor) if executor is not None else ThreadPoolExecutor(threads) as pool:
+    with nullcontext(executor) if executor is not None else thread_pool(threads) as pool:
         try:
             runs = run_all(_replicate, jobs, pool, progress, "replications")
         finally:

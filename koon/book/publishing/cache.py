@@ -16,6 +16,7 @@ from nbformat import NotebookNode
 import koon
 from koon.book.publishing.execution import execute, notebook_bytes, read_notebook
 from koon.book.publishing.sources import Runs
+from koon.compiling import can_compile
 from koon.files import write_atomically
 from koon.workers import available_cores
 
@@ -34,7 +35,7 @@ KEPT_PER_NOTEBOOK = 3
 
 def versions() -> dict[str, str]:
     own = {"Python": platform.python_version(), "koon": koon.__version__}
-    return own | {name: version(name) for name in LIBRARIES}
+    return own | {name: version(name) for name in LIBRARIES if name != "numba" or can_compile()}
 
 
 def fingerprint(root: Path, skip: Iterable[str] = ()) -> str:
