@@ -47,6 +47,7 @@ class Plan:
             ``availability`` is then still that at the mean rates.
         running_cost: With a ``downtime_cost``: the carrying rate × ``cost``, plus the downtime cost
             × ``unavailability``.
+        note: A warning, if nothing could check the plan or the check disagrees; otherwise empty.
     """
 
     installed: Any
@@ -73,6 +74,7 @@ class Plan:
     local: bool = False
     chance_of_target: float | None = None
     running_cost: float | None = None
+    note: str = ""
 
     @property
     def standing(self) -> str:

@@ -1,0 +1,74 @@
+"""Dropping whatever changes nothing, so that the way a model is written never decides a result."""
+
+from collections import Counter
+from dataclasses import replace
+
+from koon.model.plant import Model, Plant
+from koon.model.slots import slots_of
+from koon.model.system import UNLIMITED, Part, Stock, System
+
+
+def simplified(model: Model) -> Model:
+    """The same model with the fewest features. Its parts, and so its stocks, keep their order."""
+    groups = [_simplified_group(group) for group in model.members]
+    if isinstance(model, System):
+        return groups[0]
+    crews = _crews_that_matter(model.crews, groups)
+    if len(groups) == 1:
+        return groups[0].replace(crews=crews) if crews else groups[0]
+    if crews == model.crews and all(a is b for a, b in zip(groups, model.members, strict=True)):
+        return model
+    return Plant(dict(zip(model.groups, groups, strict=True)), crews)
+
+
+def independent_groups(model: Model, stock: Stock) -> list[tuple[System, Stock]]:
+    """A plant's groups with their stocks, if they share no crews and no shelf that can run out."""
+    if not isinstance(model, Plant) or model.crews:
+        return []
+    slots = slots_of(model)
+    users = Counter(
+        item
+        for part, _, item, _ in slots
+        if part.failure_rate + part.start_failure and part.lead_time and stock[item] != UNLIMITED
+    )
+    if max(users.values(), default=0) > 1:
+        return []
+    return [
+        (group, tuple(stock[slot.item] for slot in slots if slot.group == g))
+        for g, group in enumerate(model.members)
+    ]
+
+
+def _simplified_group(group: System) -> System:
+    if not group.features:
+        return group
+    if group.warm and group.warm_factor == 1:
+        group = group.replace(hot=group.hot + group.warm, warm=0)
+    if group.warm and not group.warm_factor and not any(p.start_failure for p in group.parts):
+        group = group.replace(warm=0)
+    parts = tuple(_simplified_part(part, group) for part in group.parts)
+    crews = _crews_that_matter(group.crews, [group])
+    if (parts, crews) == (group.parts, group.crews):
+        return group
+    return group.replace(parts=parts, crews=crews)
+
+
+def _simplified_part(part: Part, group: System) -> Part:
+    if part.start_failure and not (group.cold and any(p.failure_rate for p in group.parts)):
+        part = replace(part, start_failure=0)
+    if part.lifetime and (not part.failure_rate or part.common_cause == 1):
+        part = replace(part, lifetime=None)
+    # A shock that can strike only one component is an ordinary failure, if parts do not age.
+    lone = group.installed - group.cold == 1 and not part.lifetime
+    if part.common_cause and (lone or not part.failure_rate):
+        part = replace(part, common_cause=0)
+    return part
+
+
+def _crews_that_matter(crews: int | None, groups: list[System]) -> int | None:
+    """None if nobody can ever wait for one."""
+    if crews is None or crews >= sum(group.installed for group in groups):
+        return None
+    parts = (part for group in groups for part in group.parts)
+    takes_time = any(p.replacement_time and p.failure_rate + p.start_failure for p in parts)
+    return crews if takes_time else None
