@@ -1,7 +1,6 @@
 """The chain with its moves written out, for time-dependent measures, drawings and checks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -9,15 +8,7 @@ from scipy import sparse
 from koon.arrays import Floats, Ints
 from koon.markov.paper.layout import Layout, lay_out
 from koon.markov.paper.part_chain import PartChain
-
-
-@dataclass(frozen=True)
-class SparseChain:
-    """State 0 is the all-new state. ``rates[i, j]`` is the rate from state i to state j."""
-
-    level: Ints  # [state]: the components down
-    rates: sparse.csr_array
-    escape: Floats  # [state]: the rate of failures that lead past the highest level kept
+from koon.markov.solvers.sparse_chain import SparseChain
 
 
 def sparse_chain(chains: list[PartChain], loads: Floats) -> SparseChain:

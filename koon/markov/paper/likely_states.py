@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import connected_components
 from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.errors import TooLargeError
-from koon.markov.paper.generator import SparseChain
 from koon.markov.paper.single_part import PartSolution
+from koon.markov.solvers.sparse_chain import SparseChain
 
 FEW_PARTS = 3
 

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -15,12 +14,10 @@ from koon.markov.paper.layout import Layout, lay_out, stack_tables
 from koon.markov.paper.part_chain import PartChain
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.solvers.elimination import eliminate
-from koon.markov.solvers.iteration import ROUNDING, iterate
-from koon.workers import available_cores
+from koon.markov.solvers.iteration import iterate
+from koon.markov.solvers.stationary import ACCURACY, MAX_ELIMINATED_STATES, tolerance_for
+from koon.workers import available_cores, thread_pool
 
-ACCURACY = 1e-8  # the relative error aimed at, a hundredth of the one promised
-WORST_ACCURACY = 1e-7  # a chain too stiff even for this is eliminated, or refused
-MAX_ELIMINATED_STATES = 5_000
 MIN_SHARED_STATES = 200_000  # waking a second core takes longer than a smaller level does
 
 
@@ -38,7 +35,7 @@ def solve_chain(
         return layout, p
     schedule = _schedule(layout)
     try:
-        with ThreadPoolExecutor(available_cores()) as threads:
+        with thread_pool(available_cores()) as threads:
 
             def sweep(p: Floats) -> None:
                 for mine, *others in schedule:
@@ -65,15 +62,6 @@ def sweep_tolerance(chains: Sequence[PartChain], loads: Floats, accuracy: float)
     slowest = max(c.part.replacement_time + c.waits * c.part.lead_time for c in chains)
     stiffness = 1 + loads.max() * sum(c.part.component_rate for c in chains) * slowest
     return tolerance_for(stiffness, accuracy)
-
-
-def tolerance_for(stiffness: float, accuracy: float) -> float:
-    if stiffness * ROUNDING > max(accuracy, WORST_ACCURACY):
-        raise ConvergenceError(
-            f"the chain is too stiff to converge: {stiffness:.1e} failures fit in its longest "
-            "repair; check the units, or use method='refined'"
-        )
-    return max(accuracy / stiffness, ROUNDING)
 
 
 def level_probabilities(layout: Layout, p: Floats) -> Floats:

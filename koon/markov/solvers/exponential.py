@@ -13,7 +13,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from koon.arrays import Floats
 from koon.errors import ConvergenceError
-from koon.markov.paper.generator import SparseChain
+from koon.markov.solvers.sparse_chain import SparseChain
 from koon.markov.solvers.sparse_sweep import SparseSweep
 
 TOLERANCE = 1e-9
@@ -35,9 +35,9 @@ def probability_at(chain: SparseChain, counted: np.ndarray, times: Floats) -> Fl
         return np.clip(result, 0, 1)
     waiting = times > 0
     while waiting.any():
-        group = waiting & (times >= times[waiting].max() / TIME_SPAN)
-        result[group] = _by_projection(chain, counted.astype(float), times[group])
-        waiting &= ~group
+        together = waiting & (times >= times[waiting].max() / TIME_SPAN)
+        result[together] = _by_projection(chain, counted.astype(float), times[together])
+        waiting &= ~together
     return np.clip(result, 0, 1)
 
 

@@ -5,26 +5,52 @@ from scipy import sparse
 
 from koon.arrays import Floats
 from koon.errors import ConvergenceError
-from koon.markov.paper.stationary import MAX_ELIMINATED_STATES, tolerance_for
 from koon.markov.solvers.elimination import eliminate
 from koon.markov.solvers.iteration import iterate
 from koon.markov.solvers.sparse_sweep import SparseSweep
 
-FEW_STATES = 300
+ACCURACY = 1e-8  # the relative error aimed at, a hundredth of the one promised
+WORST_ACCURACY = 1e-7  # a chain too stiff even for this is eliminated, or refused
+ROUNDING = 4e-15  # the relative change that rounding alone can cause
+FEW_STATES = 300  # up to here, elimination is quicker than sweeps
+MAX_ELIMINATED_STATES = 5_000  # its time grows with the cube of the states
 
 
 def stationary(
-    rates: sparse.csr_array, stiffness: float, accuracy: float, progress: bool = False
+    rates: sparse.csr_array,
+    stiffness: float,
+    accuracy: float,
+    progress: bool = False,
+    guess: Floats | None = None,
 ) -> Floats:
-    """Every state but the first must have a move to an earlier one."""
+    """By sweeps, and by elimination if the chain is tiny or if they do not converge.
+
+    Every state but the first must have a move to an earlier one. The sweeps start from the
+    ``guess``, or else from state 0.
+    """
     size = rates.shape[0]
     if size > FEW_STATES:
+        p = np.append(1.0, np.full(size - 1, 1e-30)) if guess is None else guess.copy()
         try:
-            p, sweep = np.full(size, 1e-30), SparseSweep(rates, rates.sum(axis=1))
-            p[0] = 1
-            iterate(p, sweep, tolerance_for(stiffness, accuracy), progress=progress)
+            tolerance = tolerance_for(stiffness, accuracy)
+            iterate(p, SparseSweep(rates, rates @ np.ones(size)), tolerance, progress=progress)
             return p
         except ConvergenceError:
             if size > MAX_ELIMINATED_STATES:
                 raise
     return eliminate(rates)
+
+
+def tolerance_for(stiffness: float, accuracy: float) -> float:
+    """The change per sweep that leaves a relative error of about ``accuracy``.
+
+    A sweep advances the system by at least one failure and repair. The ``stiffness`` is the
+    number of failures in the mean time of the slowest process. An error in that process fades
+    over as many sweeps, so it can be that many times the change that one sweep shows.
+    """
+    if stiffness * ROUNDING > max(accuracy, WORST_ACCURACY):
+        raise ConvergenceError(
+            f"the chain is too stiff to converge: {stiffness:.1e} failures fit in its longest "
+            "repair; check the units, or use method='refined'"
+        )
+    return max(accuracy / stiffness, ROUNDING)
