@@ -1,10 +1,13 @@
 """The general model as a product form for each group, under effective loads.
 
-A group has one factor for each item that it may wait for, and one for its time with the crews.
+A group has one factor for each item that it may wait for (``shelves``), and one for its time with
+the crews (``station``). Each other feature has its terms in one file: ``wear``, ``starts`` and
+``shocks``. A feature can change the rates of demand or their peakedness (``Group.__init__``),
+reweigh the product (``Group.clustered``), or add a chain of its own (``ProductForm.shocked``).
 """
 
 import math
-from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -13,50 +16,36 @@ from koon.arrays import Floats, Ints
 from koon.methods.decomposition import shelves, shocks, starts, station, wear
 from koon.methods.refined.effective_load import effective_loads
 from koon.model.plant import Model
-from koon.model.slots import pools_of, slots_of
+from koon.model.slots import pools_of
 from koon.model.system import Stock, System
 
 ROUNDS = 5  # the loads settle within a few; a fixed number keeps the result smooth in the stock
-STATION_ROUNDS = (1, ROUNDS - 1)
+STATION_ROUNDS = (1, ROUNDS - 1)  # the stations cost the most, and change the least
+STRIDE = 0.75  # full steps overshoot when a group is often down
 
 
-@dataclass
 class Group:
     """One group's share of the solution. Arrays run over its parts, and factors are logarithms."""
 
-    system: System
-    items: list[int]
-    crews: float
-    rates: Floats  # of failures in one running component
-    extra: Floats  # of failed starts, as if they were such failures
-    factors: Floats
-    felt: Floats  # [part, waiting]: the effective loads
-    fitting: Floats
-    short: Floats
-    waiting: Floats
-    rough_station: bool = False
-    loads: Floats = field(init=False)
-    log_c: Floats = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.loads = np.array(self.system.loads)
+    def __init__(self, system: System, items: list[int], slots: Ints, crews: float) -> None:
+        self.system, self.items, self.slots, self.crews = system, items, slots, crews
+        parts = system.parts
+        self.loads = np.array(system.loads)
         self.log_c = power_series.log_load_product(self.loads)
+        self.times = np.array([part.replacement_time for part in parts])
+        self.lead_times = np.array([part.lead_time for part in parts])
+        # Of failures in one running component, and of failed starts as if they were such failures.
+        self.rates = np.array([wear.own_rate(p) + p.component_rate * p.common_cause for p in parts])
+        self.extra = starts.as_failures(system, self.rates)
+        self.demand = self.rates + self.extra
+        self.peakedness = wear.of_demand(system) + starts.peakedness(system, self.extra)
 
-    @classmethod
-    def new(cls, system: System, items: list[int], crews: float) -> "Group":
-        parts, none = system.parts, np.zeros(len(items))
-        rates = np.array([wear.own_rate(p) + p.component_rate * p.common_cause for p in parts])
-        unit = power_series.unit(system.installed + 1)
-        factors, felt = np.tile(unit, (len(parts), 1)), np.tile(system.loads, (len(parts), 1))
-        return cls(system, items, crews, rates, none, factors, felt, unit, none.copy(), none.copy())
-
-    @property
-    def demand(self) -> Floats:
-        return self.rates + self.extra
-
-    @property
-    def times(self) -> Floats:
-        return np.array([part.replacement_time for part in self.system.parts])
+        # The rounds improve on these.
+        self.fitting = power_series.poisson_series(self.demand @ self.times, len(self.loads))
+        self.factors = np.tile(power_series.unit(len(self.loads)), (len(parts), 1))
+        self.effective_loads = np.tile(self.loads, (len(parts), 1))  # [part, waiting]
+        self.short, self.waiting = np.zeros((2, len(parts)))
+        self.rough_station = False
 
     @property
     def separate(self) -> Floats:
@@ -74,34 +63,41 @@ class Group:
         )
         return starts.with_clusters(self.system, total, stays, self.rates, self.extra, self.crews)
 
+    def update_factors(self, found: shelves.Waiting, stride: float) -> None:
+        kept = (1 - stride) * self.factors if stride < 1 else 0
+        self.factors = kept + stride * found.log_factor
+        self.short, self.waiting = found.short, found.mean
+
+    def update_loads(self) -> None:
+        others = power_series.products_without_each(np.vstack([self.factors, self.fitting]))
+        self.effective_loads = _effective_loads(self.loads, others[:-1])
+
 
 class ProductForm:
+    """A *slot* is one part of one group. Slots are numbered through the groups."""
+
     def __init__(self, model: Model, stock: Stock) -> None:
-        self.model, self.stock, slots, pools = model, stock, slots_of(model), pools_of(model)
-        self.groups = [
-            Group.new(system, [slot.item for slot in own], pools[own[0].pool])
-            for g, system in enumerate(model.members)
-            for own in [[slot for slot in slots if slot.group == g]]
-        ]
-        self.users: list[list[tuple[Group, int]]] = [[] for _ in stock]
-        for group in self.groups:
-            for i, item in enumerate(group.items):
-                self.users[item].append((group, i))
-        self._update_starts()
+        self.model, self.stock, self.groups = model, stock, _groups_of(model)
+        items = np.concatenate([group.items for group in self.groups]).astype(np.intp)
+        self._users = shelves.users_of(items)
+        # A last slot with no demand stands for the users that a shelf lacks.
+        self._rates = np.concatenate([*(group.rates for group in self.groups), [0]])
+        self._extra = np.concatenate([*(group.extra for group in self.groups), [0]])
+        self._peakedness = np.concatenate([*(group.peakedness for group in self.groups), [1]])
+        width = min(max(len(group.loads) for group in self.groups), shelves.MOST_OTHERS)
+        self._loads = np.zeros((len(items) + 1, width))
+        self._share_loads()
+
+        levels = np.array(stock, float)[items]
         for number in range(ROUNDS):
-            self._update_shelves(1.0 if number == 0 else 0.75)
             for group in self.groups:
-                if group.crews == math.inf or number == 0:
-                    offered = float(group.demand @ group.times)
-                    group.fitting = power_series.poisson_series(offered, len(group.loads))
+                found = shelves.waiting(self._shelves(group), levels[group.slots])
+                group.update_factors(found, STRIDE if number else 1)
             if number in STATION_ROUNDS:
                 self._update_stations()
-            self._update_starts()
             for group in self.groups:
-                others = power_series.products_without_each(
-                    np.vstack([group.factors, group.fitting])
-                )
-                group.felt = np.array([effective_loads(group.loads, row) for row in others[:-1]])
+                group.update_loads()
+            self._share_loads()
 
     def log_weights(self, g: int) -> Floats:
         """What multiplies the product of a group's factors to give P(n): loads and clusters."""
@@ -116,74 +112,66 @@ class ProductForm:
     ) -> Floats:
         """[entry, n]: the factor that each of a group's parts would have at another level.
 
-        All else stays as it is. ``multiples`` scale the whole demand on each entry's shelf.
+        All else stays as it is. ``multiples`` scale the failure rates on each entry's shelf.
         """
-        group, rows = self.groups[g], []
-        for entry, (i, level) in enumerate(zip(parts.tolist(), levels.tolist(), strict=True)):
-            users = self.users[group.items[i]]
-            scale = None if multiples is None else np.full(len(users), multiples[entry])
-            found = self.shelf(group.items[i], level, scale)
-            rows += [f.log_factor for f, u in zip(found, users, strict=True) if u[0] is group]
-        return np.array(rows)
+        if multiples is None:
+            seen = self._settled_shelves[g].take(parts)
+        else:
+            seen = self._shelves(self.groups[g], parts, multiples[:, None])
+        return shelves.waiting(seen, levels).log_factor
 
     def shock_downtime(self, g: int, parts: Ints, levels: Floats) -> Floats:
         """[entry]: the unavailability that each part's shocks would add at another level."""
-        group, added = self.groups[g], np.zeros(len(parts))
-        rest = self.backgrounds(group)
-        for entry, (i, level) in enumerate(zip(parts.tolist(), levels.tolist(), strict=True)):
-            if group.system.parts[i].common_cause * group.rates[i]:
-                both = self.shocked(group, i, level, rest[i])
-                added[entry] = max((both[0] - both[1])[group.system.standbys + 1 :].sum(), 0)
-        return added
+        group = self.groups[g]
+        both = self.shocked(group, parts, levels)[:, :, group.system.standbys + 1 :]
+        return np.maximum((both[:, 0] - both[:, 1]).sum(axis=1), 0)
 
-    def shelf(
-        self, item: int, level: float, multiples: Floats | None = None
-    ) -> list[shelves.Waiting]:
-        """For each user of an item, what this stock of it would do under today's loads.
+    def shocked(self, group: Group, parts: Ints, levels: Floats) -> Floats:
+        """[entry, with | without, n]: P(n) with and without a part's shocks, at this level."""
+        others = self._users[group.slots, 1:]
+        elsewhere = ((self._rates + self._extra)[others] * self._loads[others, 0]).sum(axis=1)
+        totals, found = self._backgrounds(group), np.zeros((len(parts), 2, len(group.loads)))
+        for entry, (i, level) in enumerate(zip(parts, levels, strict=True)):
+            part, rate = group.system.parts[i], group.demand.sum() - group.rates[i]
+            if part.common_cause * part.failure_rate:
+                rest = shocks.Background(rate, totals[i], elsewhere[i], group.crews)
+                found[entry] = shocks.with_and_without(group.system, part, level, rest)
+        return found
 
-        ``multiples`` scale the users' failure rates.
-        """
-        users = self.users[item]
-        factors = np.ones(len(users)) if multiples is None else multiples
-        customers = [
-            shelves.Customer(group.rates[i] * factor + group.extra[i], group.felt[i])
-            for (group, i), factor in zip(users, factors, strict=True)
-        ]
-        demands = np.array([customer.rate * customer.loads[0] for customer in customers])
-        peaks = [self._peakedness(group, i) for group, i in users]
-        peakedness = float(demands @ peaks / demands.sum()) if demands.any() else 1.0
-        return shelves.waiting(customers, level, self.model.parts[item].lead_time, peakedness)
+    def _backgrounds(self, group: Group) -> Floats:
+        """For each part, the factor of all that is down through the others."""
+        work = group.demand * group.times
+        shares = np.maximum(1 - work / (work.sum() or 1), 1e-9)
+        fitting = group.fitting + np.log(shares)[:, None] * np.arange(len(group.loads))
+        return power_series.convolve(power_series.products_without_each(group.factors), fitting)
 
-    @staticmethod
-    def _peakedness(group: Group, i: int) -> float:
-        part = group.system.parts[i]
-        # A failed start may take a second spare of the very part that has just failed.
-        running = (1 - group.system.cold / group.system.installed) ** wear.RUNNING_POWER
-        return (
-            1
-            + (wear.peakedness(part, part.lead_time) - 1) * running
-            + part.start_failure * bool(group.extra[i])
+    @cached_property
+    def _settled_shelves(self) -> list[shelves.Shelves]:
+        return [self._shelves(group) for group in self.groups]
+
+    def _shelves(
+        self, group: Group, parts: Ints | slice = slice(None), multiples: Floats | float = 1.0
+    ) -> shelves.Shelves:
+        users = self._users[group.slots[parts]]
+        return shelves.shared(
+            self._rates[users] * multiples + self._extra[users],
+            self._peakedness[users],
+            group.lead_times[parts],
+            group.effective_loads[parts],
+            self._loads[users[:, 1:]],
         )
 
-    def _update_shelves(self, stride: float) -> None:
-        for item, users in enumerate(self.users):
-            for (group, i), found in zip(users, self.shelf(item, self.stock[item]), strict=True):
-                kept = (1 - stride) * group.factors[i] if stride < 1 else 0
-                group.factors[i] = kept + stride * found.log_factor
-                group.short[i], group.waiting[i] = found.short, found.mean
-
-    def _update_starts(self) -> None:
+    def _share_loads(self) -> None:
         for group in self.groups:
-            risks = np.array([part.start_failure for part in group.system.parts])
-            if group.system.cold:
-                group.extra = risks * group.rates.sum() / max(1 - risks.sum(), 1e-3)
+            loads = group.effective_loads[:, : shelves.MOST_OTHERS]
+            self._loads[group.slots, : loads.shape[1]] = loads
 
     def _update_stations(self) -> None:
-        felt = [effective_loads(g.loads, power_series.product(g.factors)) for g in self.groups]
-        for group, loads in zip(self.groups, felt, strict=True):
+        effective = [effective_loads(g.loads, power_series.product(g.factors)) for g in self.groups]
+        for group, loads in zip(self.groups, effective, strict=True):
             rivals = [
                 (other, theirs)
-                for other, theirs in zip(self.groups, felt, strict=True)
+                for other, theirs in zip(self.groups, effective, strict=True)
                 if self.model.crews and other is not group and other.demand.any()
             ]
             others = _all_jobs(rivals, group.crews) if rivals and group.crews < math.inf else None
@@ -194,22 +182,22 @@ class ProductForm:
                 group.fitting = weights - weights[0] - power_series.log_load_product(loads)
                 group.rough_station = not followed
 
-    def shocked(self, group: Group, i: int, level: float, total: Floats) -> Floats:
-        """P(n) with and without part i's shocks, if it had this stock. ``total`` is the rest."""
-        users = self.users[group.items[i]]
-        elsewhere = sum(g.demand[j] * g.felt[j, 0] for g, j in users if g is not group)
-        rest = shocks.Background(group.demand.sum() - group.rates[i], total, elsewhere, group.crews)
-        return shocks.with_and_without(group.system, group.system.parts[i], level, rest)
 
-    def backgrounds(self, group: Group) -> Floats:
-        """For each part, the factor of all that is down through the others."""
-        work = group.demand * group.times
-        down = np.arange(len(group.loads))
-        rows = power_series.products_without_each(group.factors)
-        for i, row in enumerate(rows):
-            share = max(1 - work[i] / work.sum(), 1e-9) if work.any() else 1
-            rows[i] = power_series.convolve(row, group.fitting + down * math.log(share))
-        return rows
+def _groups_of(model: Model) -> list[Group]:
+    items, pools = {part.name: i for i, part in enumerate(model.parts)}, pools_of(model)
+    groups, first = [], 0
+    for g, system in enumerate(model.members):
+        own, crews = [items[part.name] for part in system.parts], pools[0 if model.crews else g]
+        groups.append(Group(system, own, first + np.arange(len(own)), crews))
+        first += len(own)
+    return groups
+
+
+def _effective_loads(loads: Floats, others: Floats) -> Floats:
+    weights = power_series.correlate(power_series.log_load_product(loads), others)
+    result = np.zeros(weights.shape)
+    result[..., :-1] = np.maximum(np.exp(np.diff(weights)), 1e-100)
+    return result
 
 
 def _all_jobs(groups: list[tuple[Group, Floats]], crews: float) -> station.Jobs | None:

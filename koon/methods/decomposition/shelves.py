@@ -4,90 +4,135 @@ If fitting took no time, the orders of an item would be a birth–death chain. T
 served in turn, whatever their group, so the groups' numbers have a product form.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
 
 from koon import power_series
-from koon.arrays import Floats
+from koon.arrays import Floats, Ints
 
-MOST_OTHERS = 40  # of other groups' components that wait for one item
-LEAST_DEMAND = 0.02  # however regular the wear, this share of the demand goes on
+MOST_OTHERS = 40  # of other groups' components that wait for one item; more add only work
+LEAST_SPEED = 0.02  # however regular the wear, this share of the demand goes on; set by hand
+DEMAND_TOLERANCE = 3e-4  # far below the error of giving uneven demand a straight line
+MOST_CORRECTIONS = 7  # two or three are the rule
+MOST_TERMS = 200_000  # in one batch, so that one high level does not widen every entry's row
 
 
-class Customer(NamedTuple):
-    """One group's demand. ``loads[w]`` is its effective load while w wait for this item."""
+class Shelves(NamedTuple):
+    """For each entry, a shelf as one of the groups that use it sees it."""
 
-    rate: float
-    loads: Floats
+    pipeline: Floats  # the mean of the orders under way, if nobody waited
+    peakedness: Floats  # their variance over that mean
+    share: Floats  # of the shelf's demand, that comes from one running component of this group
+    loads: Floats  # [entry, w]: the group's effective load while w of its components wait
+    others: Floats  # [entry, j]: the log weight of j waiting in other groups, at a pipeline of 1
+
+    def take(self, entries: Ints) -> "Shelves":
+        return Shelves(*(column[entries] for column in self))
 
 
 class Waiting(NamedTuple):
-    log_factor: Floats
-    short: float  # the share of demands that find no spare
-    mean: float
+    log_factor: Floats  # [entry, w]
+    short: Floats  # the share of demands that find no spare
+    mean: Floats
 
 
-def waiting(
-    customers: Sequence[Customer], stock: float, lead_time: float, peakedness: float
-) -> list[Waiting]:
-    demand = sum(customer.rate * customer.loads[0] for customer in customers)
-    if not demand * lead_time or stock == np.inf:
-        return [Waiting(power_series.unit(len(c.loads)), 0.0, 0.0) for c in customers]
-    level, pipeline = int(stock), demand * lead_time
-    # The demand with s orders under way is base + slope·s. Wear makes the slope negative.
-    slope, base = (1 - 1 / peakedness) / pipeline, 1.0
-    orders = np.arange(level + 1)
-    for _ in range(8 if slope and level else 1):
-        speed = np.maximum(base + slope * orders, LEAST_DEMAND)
-        steps = np.log(speed[:-1] * pipeline / orders[1:])
-        shelf = np.append(0, np.cumsum(steps))
-        own = [_unshared(c, speed[-1] * lead_time) for c in customers]
-        weights = [_by_own_number(g, own, shelf) for g in range(len(own))]
-        totals = [power_series.log_sum(w + series) for w, series in zip(weights, own, strict=True)]
-        stocked = np.exp(shelf[:-1] - totals[0])
-        base += (missing := 1 - stocked @ speed[:-1] - (1 - stocked.sum()) * speed[-1])
-        if abs(missing) < 3e-4:
-            break
-    results = []
-    for customer, weight, series, total in zip(customers, weights, own, totals, strict=True):
-        p = np.exp(weight + series - total)
-        factor = weight + series - power_series.log_load_product(customer.loads)
-        filled = customer.loads[0] * (stocked @ speed[:-1])
-        late = speed[-1] * max(p @ customer.loads - customer.loads[0] * stocked.sum(), 0)
-        short = late / (late + filled) if late else 0.0
-        results.append(Waiting(factor - factor[0], short, float(p @ np.arange(len(p)))))
-    return results
+def users_of(items: Ints) -> Ints:
+    """[slot, user]: the slot itself, then the others on its shelf, and −1 to fill the row."""
+    order, counts = np.argsort(items, kind="stable"), np.bincount(items)
+    first, count = (np.cumsum(counts) - counts)[items, None], counts[items, None]
+    user, place = np.arange(counts.max()), np.argsort(order)[:, None]
+    return np.where(user < count, order[first + (place - first + user) % count], -1)
 
 
-def _unshared(customer: Customer, time: float) -> Floats:
-    """The weight of w waiting, if each had a delivery of its own."""
-    poisson = power_series.poisson_series(max(customer.rate * time, 1e-300), len(customer.loads))
-    return poisson + power_series.log_load_product(customer.loads)
+def shared(
+    rates: Floats, peakedness: Floats, lead_times: Floats, loads: Floats, their_loads: Floats
+) -> Shelves:
+    """Shelves from the ``rates`` and the ``peakedness`` of their users, which are [entry, user].
+
+    The first user has the ``loads``. ``their_loads`` is [entry, other user, w], filled with zeros.
+    """
+    demands = rates * np.concatenate([loads[:, :1], their_loads[:, :, 0]], axis=1)
+    total = demands.sum(axis=1)
+    divisor = np.where(total > 0, total, 1)
+    shares, others = rates / divisor[:, None], np.ones((len(rates), 1))
+    for user in range(1, rates.shape[1]):
+        others = _with_user(others, shares[:, user, None] * their_loads[:, user - 1, :-1])
+    mixed = 1 + (demands * (peakedness - 1)).sum(axis=1) / divisor
+    return Shelves(total * lead_times, mixed, shares[:, 0], loads, power_series.log_of(others))
 
 
-def _summed_over_others(by_total: Floats, others: Floats) -> Floats:
-    result = np.empty(len(by_total) - len(others) + 1)
-    for own in range(len(result)):
-        result[own] = power_series.log_sum(by_total[own : own + len(others)] + others)
-    return result
+def _with_user(others: Floats, demands: Floats) -> Floats:
+    """The weights of the number waiting, with one more group. Its demands are [entry, w]."""
+    (rows,) = np.nonzero(demands[:, 0])
+    term, length = others[rows], others.shape[1]
+    result = np.zeros((len(others), length + demands.shape[1]))
+    result[:, :length] = others
+    for w, demand in enumerate(demands[rows].T, 1):
+        term *= demand[:, None] / w
+        result[rows, w : w + length] += term
+    return result[:, : min(np.count_nonzero(result.any(axis=0)), MOST_OTHERS)]
 
 
-def _by_own_number(group: int, own: list[Floats], shelf: Floats) -> Floats:
-    """What the shelf and the other groups multiply this group's unshared weights by."""
-    level, size = len(shelf) - 1, len(own[group])
-    length = min(sum(len(series) - 1 for series in own) - size + 2, MOST_OTHERS)
-    others = power_series.unit(length)
-    for series in own[:group] + own[group + 1 :]:
-        padded = np.full(length, -np.inf)
-        padded[: len(series)] = series[:length]
-        others = power_series.convolve(others, padded)
-    total = np.arange(size + length - 1)
-    # With t waiting, S + t orders are under way, and not just t.
-    speeding = shelf[-1] + gammaln(level + 1) + gammaln(total + 1) - gammaln(level + total + 1)
-    weight = _summed_over_others(speeding, others)
-    if level:
-        weight[0] = np.logaddexp(weight[0], power_series.log_sum(shelf[:-1]))
-    return weight
+def waiting(shelves: Shelves, levels: Floats) -> Waiting:
+    """What each entry's shelf would do with this stock."""
+    count, length = shelves.loads.shape
+    found = Waiting(np.full((count, length), -np.inf), np.zeros(count), np.zeros(count))
+    found.log_factor[:, 0] = 0
+    (waits,) = np.nonzero((shelves.pipeline > 0) & (levels < np.inf))
+    base = np.ones(count)
+    for entries in _batches(waits, levels + length * shelves.others.shape[1]):
+        for _ in range(1 + MOST_CORRECTIONS):
+            stock = levels[entries].astype(np.intp)
+            solved, missing = _solve(shelves.take(entries), stock, base[entries])
+            for column, values in zip(found, solved, strict=True):
+                column[entries] = values
+            # Uneven demand must still have the right mean.
+            base[entries] += missing
+            uneven = (shelves.peakedness[entries] != 1) & (stock > 0)
+            entries = entries[uneven & (np.abs(missing) >= DEMAND_TOLERANCE)]
+            if not len(entries):
+                break
+    return found
+
+
+def _batches(entries: Ints, terms: Floats) -> list[Ints]:
+    if len(entries) <= 1 or len(entries) * terms[entries].max() <= MOST_TERMS:
+        return [entries] if len(entries) else []
+    low, high = np.array_split(entries[np.argsort(terms[entries])], 2)
+    return _batches(low, terms) + _batches(high, terms)
+
+
+def _solve(shelves: Shelves, levels: Ints, base: Floats) -> tuple[Waiting, Floats]:
+    """Also gives the share by which the mean demand falls short of the true one."""
+    pipeline, loads, length = shelves.pipeline, shelves.loads, shelves.loads.shape[1]
+    rows, orders = np.arange(len(levels)), np.arange(levels.max() + 1)
+    # With s orders under way, demand has the speed base + slope·s. Wear makes the slope negative.
+    slope = (1 - 1 / shelves.peakedness) / pipeline
+    speed = np.maximum(base[:, None] + slope[:, None] * orders, LEAST_SPEED)
+    when_empty = speed[rows, levels]
+    shelf = power_series.poisson_series(pipeline, len(orders))
+    shelf += power_series.log_load_product(speed)
+    shelf = np.where(orders < levels[:, None], shelf - shelf[rows, levels, None], -np.inf)
+
+    factor = _while_empty(shelves, levels, when_empty * pipeline)
+    factor[:, 0] = np.logaddexp(factor[:, 0], power_series.log_sum(shelf))
+    weights = factor + power_series.log_load_product(loads)
+    total = power_series.log_sum(weights)[:, None]
+    p, stocked = np.exp(weights - total), np.exp(shelf - total)
+    in_stock, filled = stocked.sum(axis=1), (stocked * speed).sum(axis=1)
+    late = when_empty * np.maximum((p * loads).sum(axis=1) / loads[:, 0] - in_stock, 0)
+    short = late / np.where(late > 0, late + filled, 1)
+    missing = 1 - filled - (1 - in_stock) * when_empty
+    return Waiting(factor - factor[:, :1], short, p @ np.arange(length)), missing
+
+
+def _while_empty(shelves: Shelves, levels: Ints, pipeline: Floats) -> Floats:
+    """[entry, w]: the factor of an empty shelf for which w of our components wait."""
+    own, others = shelves.loads.shape[1], shelves.others.shape[1]
+    total = np.arange(1, own + others)
+    # With t waiting in all, S + t orders are under way, and not just t.
+    by_total = power_series.log_load_product(pipeline[:, None] * total / (levels[:, None] + total))
+    terms = by_total[:, np.arange(own)[:, None] + np.arange(others)] + shelves.others[:, None]
+    ours = power_series.poisson_series(np.maximum(shelves.share, 1e-300), own)
+    return ours + power_series.log_sum(terms)

@@ -64,8 +64,7 @@ def _group(form: ProductForm, group: Group) -> tuple[Findings, float]:
     before = failed[edge:].sum()
     struck = [i for i, part in enumerate(system.parts) if part.common_cause * part.failure_rate]
     if struck:
-        rest = form.backgrounds(group)
-        changes = np.array([form.shocked(group, i, levels[i], rest[i]) for i in struck])
+        changes = form.shocked(group, np.array(struck), np.array(levels, float)[struck])
         failed = add_shocks(failed, changes)
         blame[struck] += np.maximum(changes[:, 0, edge:] - changes[:, 1, edge:], 0).sum(axis=1)
     down = failed[edge:].sum()

@@ -8,7 +8,13 @@ from koon import power_series
 from koon.arrays import Floats
 from koon.model.system import System
 
-LARGEST_CLUSTER = 12
+LARGEST_CLUSTER = 12  # larger ones need a dozen failed starts in a row
+GREATEST_RISK = 0.999  # keeps the run of failed starts finite where no standby ever starts
+# Once the cold standbys have gone, only ordinary failures take the group further down. Their share
+# lies between that of the time down and that of the failures. The weight of the first was fitted.
+WEIGHT_OF_TIME = 0.4
+MOST_CLUSTERED = 0.9  # of the time down, so that some is left to single failures; set by hand
+TIMES = np.exp(np.linspace(-16, 3, 96))  # since a cluster began, in units of the longest stay
 
 
 class Stays(NamedTuple):
@@ -32,6 +38,23 @@ class Stays(NamedTuple):
         return quick + self.short * (slow - quick)
 
 
+def as_failures(system: System, failure_rates: Floats) -> Floats:
+    """Each part's rate of failed starts, for each running component. A failure calls a standby."""
+    if not system.cold:
+        return np.zeros(len(failure_rates))
+    risks = _risks(system)
+    return risks * failure_rates.sum() / (1 - min(risks.sum(), GREATEST_RISK))
+
+
+def peakedness(system: System, extra: Floats) -> Floats:
+    """What a failed start adds, by taking a second spare of the very part that has just failed."""
+    return np.where(extra > 0, _risks(system), 0)
+
+
+def _risks(system: System) -> Floats:
+    return np.array([part.start_failure for part in system.parts])
+
+
 def with_clusters(
     system: System, total: Floats, stays: Stays, rates: Floats, extra: Floats, crews: float
 ) -> Floats:
@@ -39,15 +62,15 @@ def with_clusters(
 
     Its factors took them for independent failures, at the rates ``extra`` beside ``rates``.
     """
-    risks, cold = np.array([part.start_failure for part in system.parts]), system.cold
+    risks, cold = _risks(system), system.cold
     traffic = (rates + extra) @ stays.mean
     if not (cold and risks.any() and traffic):
         return total
-    p, load = min(risks.sum(), 0.999), system.loads[0]
-    times = stays.without.max() * np.exp(np.linspace(-16, 3, 96))
+    p, load = min(risks.sum(), GREATEST_RISK), system.loads[0]
+    times = stays.without.max() * TIMES
     still = stays.outlast(times)
-    cause, dud = still @ rates / rates.sum(), still @ risks / risks.sum()
-    ratio = p * dud / (1 - p + p * dud)
+    cause, failed_start = still @ rates / rates.sum(), still @ risks / risks.sum()
+    ratio = p * failed_start / (1 - p + p * failed_start)
     sizes = np.arange(2, min(cold + 1, LARGEST_CLUSTER) + 1)
     # The chance that just this many of one cluster are left, over the time since it began.
     left = (1 - ratio) * (cause + (1 - cause) * ratio) * ratio ** (sizes[:, None] - 1)
@@ -64,10 +87,9 @@ def with_clusters(
         terms = np.log(fits / n) + clusters[: len(fits)] + grouped[n - fits]
         grouped[n] = power_series.log_sum(terms)
     grouped[0], down = -np.inf, np.arange(len(total))
-    singles = total + down * np.log1p(-min(rates.sum() * sizes @ lasting / traffic, 0.9))
-    # Once the cold standbys have gone, only ordinary failures take the group further down.
-    # Their share lies between that of the time down and that of the failures; 0.4 was fitted.
-    ordinary = 0.4 * np.log(np.maximum(1 - extra @ stays.mean / traffic, 1e-6)) + 0.6 * np.log1p(-p)
+    singles = total + down * np.log1p(-min(rates.sum() * sizes @ lasting / traffic, MOST_CLUSTERED))
+    of_time = np.log(max(1 - extra @ stays.mean / traffic, 1e-6))
+    ordinary = WEIGHT_OF_TIME * of_time + (1 - WEIGHT_OF_TIME) * np.log1p(-p)
     late = np.maximum(down - cold - 1, 0)
     in_time = np.log(cold / (cold + late))
     return np.logaddexp(

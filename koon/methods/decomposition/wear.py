@@ -45,6 +45,12 @@ def peakedness(part: Part, time: float) -> float:
     return 1 + (own - 1) * (1 - part.common_cause)
 
 
+def of_demand(system: System) -> Floats:
+    """The peakedness of each part's demand on its shelf."""
+    running = (1 - system.cold / system.installed) ** RUNNING_POWER
+    return 1 + running * np.array([peakedness(p, p.lead_time) - 1 for p in system.parts])
+
+
 def own_rate(part: Part) -> float:
     """The rate of the failures that are not shocks. A shock renews a copy before it wears out."""
     rate, shocks = (
