@@ -128,15 +128,27 @@ class ProductForm:
 
     def shocked(self, group: Group, parts: Ints, levels: Floats) -> Floats:
         """[entry, with | without, n]: P(n) with and without a part's shocks, at this level."""
-        others = self._users[group.slots, 1:]
-        elsewhere = ((self._rates + self._extra)[others] * self._loads[others, 0]).sum(axis=1)
-        totals, found = self._backgrounds(group), np.zeros((len(parts), 2, len(group.loads)))
-        for entry, (i, level) in enumerate(zip(parts, levels, strict=True)):
-            part, rate = group.system.parts[i], group.demand.sum() - group.rates[i]
-            if part.common_cause * part.failure_rate:
-                rest = shocks.Background(rate, totals[i], elsewhere[i], group.crews)
-                found[entry] = shocks.with_and_without(group.system, part, level, rest)
+        struck = group.system.parts
+        found = np.zeros((len(parts), 2, len(group.loads)))
+        (at,) = np.nonzero([struck[i].common_cause * struck[i].failure_rate for i in parts])
+        if len(at):
+            entries = self._shock_entries(group, parts[at])
+            found[at] = shocks.with_and_without(group.system, group.crews, entries, levels[at])
         return found
+
+    def _shock_entries(self, group: Group, parts: Ints) -> shocks.Entries:
+        chosen, others = [group.system.parts[i] for i in parts], self._users[group.slots[parts], 1:]
+        demands = (self._rates[others] + self._extra[others]) * self._loads[others, 0]
+        return shocks.Entries(
+            rate=np.array([part.component_rate for part in chosen]),
+            common_cause=np.array([part.common_cause for part in chosen]),
+            start_failure=np.array([part.start_failure for part in chosen]),
+            fitting=group.times[parts],
+            lead_time=group.lead_times[parts],
+            other_rate=group.demand.sum() - group.rates[parts],
+            other_factor=self._backgrounds(group)[parts],
+            elsewhere=demands.sum(axis=1),
+        )
 
     def _backgrounds(self, group: Group) -> Floats:
         """For each part, the factor of all that is down through the others."""

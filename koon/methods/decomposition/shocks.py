@@ -1,4 +1,7 @@
-"""What one part's shocks add, from a chain of that part beside a count of all the other downs."""
+"""What one part's shocks add, from a chain of that part beside a count of all the other downs.
+
+Entries whose chains have the same states are solved together.
+"""
 
 import math
 from collections import defaultdict
@@ -8,23 +11,55 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.markov.paper.single_part import ample_stock
+from koon.markov.solvers.elimination import log_stationary
 from koon.markov.solvers.stationary import stationary
-from koon.model.system import Part, System
-
-Moves = tuple[Ints, Ints, Floats]  # sources, targets and rates
+from koon.methods.decomposition import starts
+from koon.methods.decomposition.starts import NEGLIGIBLE
+from koon.model.system import System
 
 MOST_FOLLOWED = 10  # with more components, the other downs are held at their mean
+MOST_BATCHED = 500  # states; with more, sweeping each chain is quicker than eliminating them all
+SWEPT_ACCURACY = 1e-4  # far below the method's own error
+SHOCKS_COVERED = 3  # a shelf that can meet this many, beside its other orders, never runs out
+INSTANT = 1e-7  # of the lead time: stands for a fitting that takes no time
 
 
-class Background(NamedTuple):
-    """The other parts: their failure rate, their factor, and other groups' demand for this one."""
+class Entries(NamedTuple):
+    """Each entry's part, and what goes on beside it."""
 
-    rate: float
-    log_factor: Floats
-    elsewhere: float
-    crews: float
+    rate: Floats
+    common_cause: Floats
+    start_failure: Floats
+    fitting: Floats
+    lead_time: Floats
+    other_rate: Floats  # of the other parts' failures
+    other_factor: Floats  # [entry, n]: the log factor of all that is down through them
+    elsewhere: Floats  # other groups' demand for this part
+
+    def take(self, entries: list[int]) -> "Entries":
+        return Entries(*(column[entries] for column in self))
+
+
+class Shape(NamedTuple):
+    """What fixes the states of a chain."""
+
+    stock: int | None  # None for a shelf that never runs out
+    followed: bool  # whether the other downs are counted
+    held: int  # those of them that are taken to be down always
+
+
+class States(NamedTuple):
+    ready: Ints  # components that have their spare
+    orders: Ints
+    other: Ints
+    down: Ints
+    number: Ints  # [ready, orders, other]
+
+
+Moves = tuple[Ints, Ints, Floats]  # sources, targets, and rates as [entry, move]
 
 
 def victims(system: System, down: int) -> dict[int, float]:
@@ -33,91 +68,135 @@ def victims(system: System, down: int) -> dict[int, float]:
     full = min(working, system.required + system.hot)
     warm, share = min(working - full, system.warm), system.warm_factor
     chances = (math.comb(warm, j) * share**j * (1 - share) ** (warm - j) for j in range(warm + 1))
-    return {full + hit: chance for hit, chance in enumerate(chances) if chance > 1e-9 and working}
+    return {full + hit: p for hit, p in enumerate(chances) if p > NEGLIGIBLE and working}
 
 
-def with_and_without(system: System, part: Part, stock: float, rest: Background) -> Floats:
-    """P(n) with this part's shocks, and with as many failures that come one by one."""
+def with_and_without(system: System, crews: float, entries: Entries, levels: Floats) -> Floats:
+    """[entry, with | without, n]: P(n) with shocks, and with as many failures one by one."""
     size, loads = system.installed, np.array(system.loads)
-    pipeline = (loads[0] * part.component_rate + rest.elsewhere) * part.lead_time
-    tracked = pipeline > 0 and stock < 3 * size + ample_stock(pipeline, 1e-9)
-    delays = rest.crews < math.inf or any(p.start_failure for p in system.parts)
-    if not (tracked or part.replacement_time or delays):
-        return np.eye(1, size + 1).repeat(2, axis=0)  # a shock is over at once
-    fixed, weights = 0, np.ones(1)
-    if size > MOST_FOLLOWED:
-        logs = rest.log_factor + np.append(0, np.cumsum(np.log(loads[:-1])))
-        weights = np.exp(logs - logs.max())
-        fixed = min(round(weights @ np.arange(size + 1) / weights.sum()), size - 1)
-    followed = size <= MOST_FOLLOWED and rest.rate > 0 and rest.log_factor[1] > -np.inf
-    level = int(stock) if tracked else 0
-    number, ready, orders, other = _states(size - fixed, level, tracked, followed)
-    down = ready + np.maximum(orders - level, 0) + other + fixed
-    fitting = max(part.replacement_time, 1e-7 * (part.lead_time or 1 / part.component_rate))
-    moves = []
+    others = power_series.probabilities(entries.other_factor + power_series.log_load_product(loads))
+    pipelines = (loads[0] * entries.rate + entries.elsewhere) * entries.lead_time
+    delays = crews < math.inf or any(part.start_failure for part in system.parts)
+    alike: dict[Shape, list[int]] = defaultdict(list)
+    for e, (level, pipeline) in enumerate(zip(levels.tolist(), pipelines.tolist(), strict=True)):
+        runs_out = pipeline and level < SHOCKS_COVERED * size + ample_stock(pipeline, NEGLIGIBLE)
+        if runs_out or entries.fitting[e] or delays:  # otherwise a shock is over at once
+            followed = size <= MOST_FOLLOWED and entries.other_rate[e] > 0 and others[e, 1:].any()
+            mean = others[e] @ np.arange(size + 1) if size > MOST_FOLLOWED else 0
+            stock = int(level) if runs_out else None
+            alike[Shape(stock, bool(followed), min(round(mean), size - 1))].append(e)
 
-    def move(rate: np.ndarray, to_ready: Ints, to_orders: Ints, to_other: Ints) -> Moves:
-        (at,) = np.nonzero(rate)
-        return at, number[to_ready[at], to_orders[at], to_other[at]], rate[at]
+    found = np.tile(np.eye(1, size + 1), (len(levels), 2, 1))
+    for shape, members in alike.items():
+        found[members] = _solve(system, crews, entries.take(members), shape)
+        if size > MOST_FOLLOWED:  # the others' scatter comes back
+            for e in members:
+                found[e] = [_added(own, others[e]) for own in found[e]]
+    return found
 
-    def failure(rate: Floats, count: int, duds: int) -> Moves:
-        spares = np.minimum(count, np.maximum(level - orders, 0)) if tracked else count
-        return move(rate, ready + spares, orders + count * tracked, other + duds)
 
-    moves.append(move(np.minimum(ready, rest.crews) / fitting, ready - 1, orders, other))
-    if tracked:
-        moves.append(move(orders / part.lead_time, ready + (orders > level), orders - 1, other))
-        moves.append(move(rest.elsewhere * (orders < level), ready, orders + 1, other))
-    if followed:
-        stay = np.append(np.inf, np.exp(np.clip(np.diff(rest.log_factor), -300, 300)))
-        moves.append(move(loads[down] * rest.rate, ready, orders, other + 1))
-        moves.append(move(rest.rate / stay[other], ready, orders, other - 1))
-    # A standby that fails to start through this very part finds the shelf that the shock has left.
-    risks = part.start_failure, sum(p.start_failure for p in system.parts if p != part) * followed
+def _added(first: Floats, second: Floats) -> Floats:
+    """The distribution of the sum of two counts, which can be no more than either can."""
+    spread, most = np.convolve(first, second), len(first) - 1
+    return np.append(spread[:most], spread[most:].sum())
 
-    def failures(share_of_shocks: float) -> list[Moves]:
-        by_level: dict[tuple[int, int], Floats] = defaultdict(lambda: np.zeros(size + 1))
-        for n in range(fixed, size):
-            counts = {count: share_of_shocks * p for count, p in victims(system, n).items()}
-            counts[1] = counts.get(1, 0) + (1 - share_of_shocks) * loads[n]
-            for count, rate in counts.items():
-                duds = _duds(max(system.cold - n, 0), count, *risks) if rate else {}
-                for (ours, others), share in duds.items():
-                    by_level[count + ours, others][n] += part.component_rate * rate * share
-        return [failure(rates[down], *counts) for counts, rates in by_level.items()]
 
-    results = []
-    for own in (failures(part.common_cause), failures(0)):
-        source, target, speed = map(np.concatenate, zip(*moves, *own, strict=True))
-        rates = sparse.csr_array((speed, (source, target)), shape=(len(down), len(down)))
-        stiffness = 1 + system.most_failures * (part.lead_time + size * fitting)
-        chances = np.bincount(down - fixed, stationary(rates, stiffness, 1e-4))
-        spread = np.convolve(chances, weights / weights.sum())  # the others' scatter comes back
-        results.append(np.bincount(np.minimum(np.arange(len(spread)), size), spread, size + 1))
-    return np.array(results)
+def _solve(system: System, crews: float, entries: Entries, shape: Shape) -> Floats:
+    """[entry, with | without, the number down beside those held]."""
+    states = _states(system.installed, shape)
+    slow = np.where(entries.lead_time > 0, entries.lead_time, 1 / entries.rate)
+    entries = entries._replace(fitting=np.maximum(entries.fitting, INSTANT * slow))
+    stiffness = 1 + system.most_failures * (entries.lead_time + system.installed * entries.fitting)
+    common = _other_moves(system, crews, entries, shape, states)
+    counts = np.equal.outer(states.down - shape.held, np.arange(system.installed + 1))
+    found = []
+    for chain in (entries, entries._replace(common_cause=np.zeros(len(slow)))):
+        moves = zip(*common, _failures(system, chain, shape, states), strict=True)
+        source, target, rates = (np.concatenate(column, axis=-1) for column in moves)
+        found.append(_stationary(len(counts), (source, target, rates), stiffness) @ counts)
+    return np.stack(found, axis=1)
+
+
+def _stationary(size: int, moves: Moves, stiffness: Floats) -> Floats:
+    if size <= MOST_BATCHED:
+        return power_series.probabilities(log_stationary(size, *moves))
+    chains = (sparse.csr_array((rates, moves[:2]), shape=(size, size)) for rates in moves[2])
+    return np.array(
+        [stationary(*chain, SWEPT_ACCURACY) for chain in zip(chains, stiffness, strict=True)]
+    )
 
 
 @lru_cache(maxsize=500)
-def _states(size: int, level: int, tracked: bool, followed: bool) -> tuple[Ints, Ints, Ints, Ints]:
-    shape = size + 1, (level + size) * tracked + 1, size * followed + 1
-    ready, orders, other = np.indices(shape).reshape(3, -1)
-    down = ready + np.maximum(orders - level, 0) + other
-    kept = np.lexsort((orders, down))[: np.sum(down <= size)]
-    number = np.full(shape, -1)
+def _states(installed: int, shape: Shape) -> States:
+    size = installed - shape.held
+    most_orders = 0 if shape.stock is None else shape.stock + size
+    extent = size + 1, most_orders + 1, size + 1 if shape.followed else 1
+    ready, orders, other = np.indices(extent, np.intp).reshape(3, -1)
+    down = ready + np.maximum(orders - (shape.stock or 0), 0) + other + shape.held
+    kept = np.lexsort((orders, down))[: np.sum(down <= installed)]
+    number = np.full(extent, -1, np.intp)
     number[ready[kept], orders[kept], other[kept]] = np.arange(len(kept))
-    return number, ready[kept], orders[kept], other[kept]
+    return States(ready[kept], orders[kept], other[kept], down[kept], number)
 
 
-@lru_cache(maxsize=2000)
-def _duds(cold: int, vacancies: int, own: float, others: float) -> dict[tuple[int, int], float]:
-    """The chance that so many cold standbys fail to start through our part, and through others."""
-    chances, risk = {}, own + others
-    for duds in range(cold + 1 if risk else 1):
-        started = min(vacancies, cold - duds)
-        ways = (
-            math.comb(duds + started - 1, duds) if started == vacancies else math.comb(cold, duds)
-        )
-        for ours in range(duds + 1) if ways * risk**duds > 1e-9 else ():
-            split = math.comb(duds, ours) * own**ours * others ** (duds - ours)
-            chances[ours, duds - ours] = ways * split * (1 - risk) ** started
-    return {duds: chance for duds, chance in chances.items() if chance > 1e-9}
+def _other_moves(
+    system: System, crews: float, entries: Entries, shape: Shape, states: States
+) -> list[Moves]:
+    """All but the part's own failures."""
+    ready, orders, other, down, number = states
+
+    def move(rates: Floats, to_ready: Ints, to_orders: Ints, to_other: Ints) -> Moves:
+        (at,) = np.nonzero(rates.any(axis=0))
+        return at, number[to_ready[at], to_orders[at], to_other[at]], rates[:, at]
+
+    moves = [
+        move(np.outer(1 / entries.fitting, np.minimum(ready, crews)), ready - 1, orders, other)
+    ]
+    if shape.stock is not None:
+        deliveries = np.outer(1 / entries.lead_time, orders)
+        taken = np.outer(entries.elsewhere, orders < shape.stock)
+        moves.append(move(deliveries, ready + (orders > shape.stock), orders - 1, other))
+        moves.append(move(taken, ready, orders + 1, other))
+    if shape.followed:
+        # The others come back at the rate that gives their count its own factor.
+        returns = np.zeros(entries.other_factor.shape)
+        returns[:, 1:] = np.exp(np.clip(-np.diff(entries.other_factor), -300, 300))
+        rate = entries.other_rate[:, None]
+        moves.append(move(rate * np.take(system.loads, down), ready, orders, other + 1))
+        moves.append(move(rate * returns[:, other], ready, orders, other - 1))
+    return moves
+
+
+def _failures(system: System, entries: Entries, shape: Shape, states: States) -> Moves:
+    """The part's failures, with the failed starts that follow them.
+
+    A standby that fails to start through this very part finds the shelf that the shock has left.
+    """
+    risk, own = sum(part.start_failure for part in system.parts), entries.start_failure[:, None]
+    others = np.maximum(risk - own, 0) if shape.followed else np.zeros(own.shape)
+    down, struck, of_shocks, of_singles, *outcomes = _events(system, risk)
+    ours, theirs = outcomes[:2]
+    beta, chances = entries.common_cause[:, None], starts.chances(own, others, *outcomes)
+    rates = entries.rate[:, None] * (beta * of_shocks + (1 - beta) * of_singles) * chances
+    source, event = np.nonzero(np.equal.outer(states.down, down) & rates.any(axis=0))
+    ready, orders, count = states.ready[source], states.orders[source], (struck + ours)[event]
+    if shape.stock is None:
+        ready = ready + count
+    else:
+        ready, orders = ready + np.clip(shape.stock - orders, 0, count), orders + count
+    return (
+        source,
+        states.number[ready, orders, states.other[source] + theirs[event]],
+        rates[:, event],
+    )
+
+
+@lru_cache(maxsize=100)
+def _events(system: System, risk: float) -> list[np.ndarray]:
+    """Columns: n, the number failed, its weight as a shock and as one failure, and what follows."""
+    rows = []
+    for n, load in enumerate(system.loads[:-1]):
+        for count, chance in ({1: 0.0} | victims(system, n)).items():
+            event = n, count, chance, load if count == 1 else 0.0
+            rows += [event + row for row in starts.outcomes(max(system.cold - n, 0), count, risk)]
+    return [np.array(column) for column in zip(*rows, strict=True)]
