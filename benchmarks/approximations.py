@@ -10,14 +10,14 @@ import numpy as np
 import koon
 from benchmarks.measuring import markdown_table, timed
 from koon.book.experiments.random_systems import random_plant
-from koon.methods.convolution import cut_log_factor, log_factor
+from koon.methods.convolution import forget_factors
 from koon.optimization.judge import remembered_evaluation
 
 
 def from_cold(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
     def forget_and_work() -> Any:
-        for remembered in (log_factor, cut_log_factor, remembered_evaluation):
-            remembered.cache_clear()
+        forget_factors()
+        remembered_evaluation.cache_clear()
         return work()
 
     return timed(forget_and_work, repeats)

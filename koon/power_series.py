@@ -5,15 +5,17 @@ The coefficients run along the last axis, and every function takes whole arrays 
 """
 
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from koon.arrays import Floats, Ints
 
 LOWEST = -1e300  # stands in for −inf where it would be subtracted from itself
-FEW_TERMS = 2_000  # up to here, an exponential for each term is quicker than rescaling
+FEW_SUMMANDS = 500  # up to here, adding logarithms in pairs is quicker than rescaling
+FEW_TERMS = 2_000  # of a product: up to here, an exponential for each is quicker than rescaling
+CHUNK = 8_000  # coefficients handled at a time, so that they stay in the processor's cache
 SOUND = 1e-250  # a rescaled sum above this has lost nothing to underflow
 
 
@@ -25,27 +27,34 @@ def log_of(values: Any) -> Floats:
 
 def log_sum(logs: Floats) -> Any:
     """log Σ exp(logs), along the last axis."""
-    if logs.size <= FEW_TERMS / 4:
+    if logs.size <= FEW_SUMMANDS:
         return np.logaddexp.reduce(logs, axis=-1)
-    top = np.maximum(logs.max(axis=-1), LOWEST)
-    return top + log_of(np.exp(logs - top[..., None]).sum(axis=-1))
+    if logs.shape[-1] ** 2 < logs.size:  # NumPy is slow along an axis that is short and contiguous
+        logs = np.asfortranarray(logs)
+    top = logs.max(axis=-1, initial=LOWEST)
+    terms = logs - top[..., None]
+    return top + log_of(np.exp(terms, out=terms).sum(axis=-1))
 
 
 def convolve(left: Floats, right: Floats) -> Floats:
     """The product of two series."""
-    length = left.shape[-1]
-    if max(left.size, right.size) * length <= FEW_TERMS:
+    both, length = np.broadcast(left, right), left.shape[-1]
+    if both.size * length <= FEW_TERMS:
         gaps, outside = _gaps(length)
         return log_sum(left[..., None, :] + (right[..., gaps] + outside))
-    left, right = np.broadcast_arrays(left, right)
-    shape, left, right = left.shape, left.reshape(-1, length), right.reshape(-1, length)
-    result, unsound = _convolve_rescaled(left, right)
-    rows, powers = np.nonzero(unsound)
-    if len(rows):
-        gaps, outside = _gaps(length)
-        terms = left[rows] + right[rows[:, None], gaps[powers]] + outside[powers]
-        result[rows, powers] = log_sum(terms)
-    return result.reshape(shape)
+    pairs = np.empty((2, *both.shape))
+    pairs[0], pairs[1] = left, right
+    left, right = pairs.reshape(2, -1, length)
+    result, rows = np.empty(left.shape), max(1, CHUNK // length)
+    for start in range(0, len(result), rows):
+        some = slice(start, start + rows)
+        result[some], lost = _convolve_rescaled(left[some], right[some])
+        if lost.any():
+            (row, power), (gaps, outside) = np.nonzero(lost), _gaps(length)
+            row += start
+            terms = left[row] + right[row[:, None], gaps[power]] + outside[power]
+            result[row, power] = log_sum(terms)
+    return result.reshape(both.shape)
 
 
 @cache
@@ -57,16 +66,19 @@ def _gaps(length: int) -> tuple[Ints, Floats]:
 
 def _convolve_rescaled(left: Floats, right: Floats) -> tuple[Floats, np.ndarray]:
     """In plain numbers, with z rescaled to level the series. Also says where that underflowed."""
-    length = left.shape[1]
+    rows, length = left.shape
+    order: Literal["C", "F"] = "F" if rows > length else "C"  # loop along the longer axis
     with np.errstate(invalid="ignore", divide="ignore"):
         rise = np.fmax(left[:, -1] - left[:, 0], right[:, -1] - right[:, 0])
-        tilt = np.where(np.isfinite(rise), rise, 0)[:, None] * np.linspace(0, 1, length)
-        levelled = np.array([left - tilt, right - tilt])
-        tops = np.maximum(levelled.max(axis=2, keepdims=True), LOWEST)
-        first, second = np.exp(levelled - tops)
-        padded = np.concatenate([np.zeros_like(second[:, 1:]), second], axis=1)
-        sums = np.einsum("rnj,rj->rn", sliding_window_view(padded, length, 1), first[:, ::-1])
-        return np.log(sums) + tops[0] + tops[1] + tilt, sums < SOUND
+        slope = np.where(np.isfinite(rise), rise / max(length - 1, 1), 0)
+        tilt = np.multiply(slope[:, None], np.arange(length), order=order)
+        first, second = (np.subtract(side, tilt, order=order) for side in (left, right))
+        tops = [side.max(axis=1, keepdims=True, initial=LOWEST) for side in (first, second)]
+        padded = np.zeros((rows, 2 * length - 1), order=order)
+        np.exp(second - tops[1], out=padded[:, length - 1 :])
+        windows = as_strided(padded, (rows, length, length), (*padded.strides, padded.strides[1]))
+        sums = np.einsum("rnj,rj->rn", windows, np.exp(first[:, ::-1] - tops[0]))
+        return np.log(sums) + tilt + (tops[0] + tops[1]), sums < SOUND
 
 
 def correlate(weights: Floats, series: Floats) -> Floats:

@@ -8,13 +8,17 @@ import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats
-from koon.markov.paper.cut import Cut
-from koon.markov.paper.part_chain import PartChain, part_chains
-from koon.markov.paper.single_part import PartSolution, solve_part
-from koon.markov.size import causes_downtime
+from koon.markov.paper.cut import FLEET, Cut, solve_cuts
+from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain, part_chains
+from koon.markov.paper.single_part import PartSolution, independent_factors
 from koon.methods.measures import Solution, part_tables
 from koon.model.system import Part, Stock, System
-from koon.workers import run_all
+from koon.workers import progress_bar
+
+MOST_REMEMBERED = 200_000  # factors: 200 MB at N = 100
+
+_remembered: dict[tuple[object, ...], Floats] = {}
+_tables = lru_cache(maxsize=SHAPES_KEPT)(part_tables)
 
 
 @dataclass(frozen=True)
@@ -26,56 +30,67 @@ class Factor:
 
     @classmethod
     def of(cls, solution: PartSolution) -> "Factor":
-        means = (part_tables(solution.chain) * solution.phases).sum(axis=2)
-        # Past the end of a chain that was cut short, the shelf stays as it is there.
-        further = np.arange(means.shape[1], len(solution.log_factor)) / (means.shape[1] - 1)
-        tail = means[:, -1:] * further ** np.array([[0], [0], [1], [1]])
-        return cls(solution.log_factor, np.hstack([means, tail]))
+        means = np.einsum("knp,np->kn", _tables(solution.chain.pattern), solution.phases)
+        if means.shape[1] < len(solution.log_factor):
+            # Past the end of a chain that was cut short, the shelf stays as it is there.
+            further = np.arange(means.shape[1], len(solution.log_factor)) / (means.shape[1] - 1)
+            means = np.hstack([means, means[:, -1:] * further ** np.array([[0], [0], [1], [1]])])
+        return cls(solution.log_factor, means)
 
 
-@lru_cache(maxsize=200_000)
-def log_factor(part: Part, stock: float, loads: tuple[float, ...]) -> Floats:
+def log_factor(part: Part, stock: float, loads: Sequence[float]) -> Floats:
     """log g(n) of one part. It does not depend on the others, so an optimiser can reuse it."""
-    if not causes_downtime(part, stock):
-        logs = power_series.unit(len(loads))
-    else:
-        logs = solve_part(PartChain(part, stock, len(loads) - 1), np.array(loads)).log_factor
-    logs.flags.writeable = False
-    return logs
-
-
-@lru_cache(maxsize=200_000)
-def cut_log_factor(part: Part, stock: float, loads: tuple[float, ...], standbys: int) -> Floats:
-    """Nearly the same, and far quicker in a fleet."""
-    if not causes_downtime(part, stock):
-        return log_factor(part, stock, loads)
-    logs = Cut.of(part, stock, loads, standbys).solve(np.array(loads)).log_factor
-    logs.flags.writeable = False
-    return logs
+    return log_factors([part], [stock], loads)[0]
 
 
 def log_factors(
     parts: Sequence[Part],
-    levels: Sequence[float],
-    loads: tuple[float, ...],
+    levels: Sequence[float] | Floats,
+    loads: Sequence[float] | Floats,
     standbys: int | None = None,
 ) -> Floats:
-    """[part, n]: log g(n) of each part with its level. ``standbys`` allows chains cut short."""
-    pairs = zip(parts, levels, strict=True)
-    if standbys is None:
-        return np.array([log_factor(part, level, loads) for part, level in pairs])
-    return np.array([cut_log_factor(part, level, loads, standbys) for part, level in pairs])
+    """[entry, n]: log g(n) of each part with its level. Factors are remembered.
+
+    ``standbys`` allows a fleet's chains to be cut short, which is nearly the same and far quicker.
+    """
+    loads, levels = np.array(loads, float), np.asarray(levels, float).tolist()
+    setting = loads.tobytes(), standbys if len(loads) > FLEET + 1 else None
+    keys = [
+        (setting, part.component_rate, part.replacement_time, part.lead_time, level)
+        for part, level in zip(parts, levels, strict=True)
+    ]
+    rows = list(map(_remembered.get, keys))
+    if new := {keys[i]: i for i, row in enumerate(rows) if row is None}:
+        chains = [PartChain(parts[i], levels[i], len(loads) - 1) for i in new.values()]
+        found = dict(zip(new, _solve_factors(chains, loads, standbys), strict=True))
+        rows = list(map(found.get, keys, rows))
+        if len(_remembered) > MOST_REMEMBERED:
+            forget_factors()
+        _remembered.update(found)
+    return np.array(rows).reshape(-1, len(loads))
+
+
+def forget_factors() -> None:
+    _remembered.clear()
+
+
+def _solve_factors(chains: Sequence[PartChain], loads: Floats, standbys: int | None) -> Floats:
+    logs = independent_factors(chains)
+    stocked = [i for i, c in enumerate(chains) if c.stocked and c.part.failure_rate > 0]
+    cuts = [Cut.of(chains[i].part, chains[i].stock, loads, standbys) for i in stocked]
+    for place, solution in solve_cuts(cuts, loads):
+        logs[stocked[place]] = solution.log_factor
+    return logs
 
 
 def approximate(system: System, stock: Stock, progress: bool = False) -> Solution:
-    loads = np.array(system.loads)
-    chains = part_chains(system, stock, system.installed)
-    positions = list(chains)
-    # Each chain is dropped once solved: 2,000 of them at N = 100 would fill a gigabyte.
-    factors = run_all(
-        lambda i: Factor.of(solve_part(chains.pop(i), loads)), positions, None, progress, "parts"
-    )
-    return combine(dict(zip(positions, factors, strict=True)), loads)
+    loads, chains = np.array(system.loads), part_chains(system, stock, system.installed)
+    positions, factors = list(chains), {}
+    with progress_bar(progress, "parts", len(chains)) as bar:
+        for i, solution in solve_cuts([Cut(c, system.installed) for c in chains.values()], loads):
+            factors[positions[i]] = Factor.of(solution)
+            bar.update()
+    return combine({i: factors[i] for i in positions}, loads)
 
 
 def combine(factors: dict[int, Factor], loads: Floats, correction: Floats | float = 0) -> Solution:
@@ -83,11 +98,8 @@ def combine(factors: dict[int, Factor], loads: Floats, correction: Floats | floa
     logs = np.array([factor.logs for factor in factors.values()]).reshape(-1, len(loads))
     total = power_series.product(logs)
     failed = power_series.probabilities(power_series.log_load_product(loads) + total + correction)
-    parts = {}
-    for (i, factor), others in zip(
-        factors.items(), power_series.products_without_each(logs), strict=True
-    ):
-        weighted = factor.logs + power_series.log_of(factor.means)
-        joint = np.array([power_series.convolve(row, others) for row in weighted])
-        parts[i] = failed * np.exp(joint - total)
-    return Solution(failed, parts)
+    if not factors:
+        return Solution(failed, {})
+    weighted = logs[:, None] + power_series.log_of([factor.means for factor in factors.values()])
+    joint = power_series.convolve(weighted, power_series.products_without_each(logs)[:, None])
+    return Solution(failed, dict(zip(factors, failed * np.exp(joint - total), strict=True)))

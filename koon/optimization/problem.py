@@ -17,7 +17,7 @@ from koon.limits import MAX_STOCK
 from koon.markov.paper.cut import FLEET
 from koon.markov.paper.single_part import ample_stock
 from koon.markov.size import can_wait
-from koon.methods.convolution import cut_log_factor, log_factor
+from koon.methods.convolution import log_factor, log_factors
 from koon.model.evaluation import output_by_failed
 from koon.model.order import NOTHING, Held, Order
 from koon.model.system import Stock, System
@@ -90,7 +90,7 @@ class StockProblem:
             if self.rarely is None or len(self.loads) <= FLEET + 1:
                 logs = log_factor(*arguments)
             else:
-                logs = cut_log_factor(*arguments, self.system.standbys)
+                (logs,) = log_factors(*zip(arguments[:2]), self.loads, self.system.standbys)  # type: ignore
             self._factors[part, level] = logs
         return logs
 

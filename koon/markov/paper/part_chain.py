@@ -1,13 +1,15 @@
 """The states and moves of one part type, with every limiting case settled in one place."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from koon.arrays import Floats, Ints
 from koon.markov.size import can_wait, causes_downtime, phase_counts
 from koon.model.system import Part, Stock, System
+
+SHAPES_KEPT = 32  # the tables of one take 10 MB at N = 300
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,21 @@ class PartChain:
     @property
     def instant(self) -> bool:
         return self.part.replacement_time == 0
+
+    @property
+    def unshared_repair(self) -> float:
+        """The mean time down for a failure, if the part is not ``stocked``."""
+        return self.part.replacement_time + (self.part.lead_time if self.waits else 0.0)
+
+    @property
+    def shape(self) -> tuple[bool, bool, float, int]:
+        """Chains of one shape have the same states and moves, and differ only in their rates."""
+        return self.instant, self.waits, self.stock, self.most_down
+
+    @property
+    def pattern(self) -> "PartChain":
+        """The chain of this shape whose rate and times are 1 or 0. Its tables are made once."""
+        return _pattern(*self.shape)
 
     @cached_property
     def width(self) -> Ints:
@@ -100,6 +117,11 @@ class PartChain:
             (down, phase - 1, self.delivery_rate[down, phase]),
             (down - 1, phase + self.return_shift[down], self.return_rate[down, phase]),
         ]
+
+
+@lru_cache(maxsize=SHAPES_KEPT)
+def _pattern(instant: bool, waits: bool, stock: float, most_down: int) -> PartChain:
+    return PartChain(Part("pattern", 1, float(not instant), float(waits)), stock, most_down)
 
 
 def part_chains(system: System, stock: Stock, most_down: int) -> dict[int, PartChain]:

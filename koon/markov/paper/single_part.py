@@ -1,13 +1,15 @@
 """One part type on its own: the chain of the paper's Figure 2."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from koon import power_series
-from koon.arrays import Floats
-from koon.markov.paper.part_chain import PartChain
+from koon.arrays import Floats, Ints
+from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain
 from koon.markov.solvers.elimination import log_stationary
 from koon.model.system import System, papers_model
 
@@ -30,45 +32,75 @@ def solve_part(chain: PartChain, loads: Floats, most_fitted: float = math.inf) -
 
     States with more than ``most_fitted`` replacements under way are left out.
     """
-    if not chain.stocked:
-        return _solve_independent_repairs(chain)
+    return solve_alike([chain], loads[None], most_fitted)[0]
+
+
+def solve_alike(
+    chains: Sequence[PartChain], loads: Floats, most_fitted: float = math.inf
+) -> list[PartSolution]:
+    """The same for chains of one ``shape``, all at once. ``loads`` is [chain, n]."""
+    if chains[0].stocked:
+        log_factors, phases = _solve_stocked(chains, loads, most_fitted)
+    else:
+        log_factors, phases = independent_factors(chains), _independent_phases(chains)
+    return list(map(PartSolution, chains, log_factors, phases))
+
+
+def _solve_stocked(
+    chains: Sequence[PartChain], loads: Floats, most_fitted: float
+) -> tuple[Floats, Floats]:
+    pattern = chains[0].pattern
+    down, phase, source, target, multiple, clock = _moves(pattern, most_fitted)
+    rate, lead, fitting = np.array(
+        [(c.part.component_rate, c.part.lead_time, c.part.replacement_time) for c in chains]
+    ).T[..., None]
+    clocks = np.hstack([rate * loads, 1 / lead, 1 / (lead if pattern.instant else fitting)])
+    logs = np.full((len(chains), *pattern.exists.shape), -np.inf)
+    logs[:, down, phase] = log_stationary(len(down), source, target, multiple * clocks[:, clock])
+    log_marginal = power_series.log_sum(logs)
+    log_factors = log_marginal - log_marginal[:, :1] - power_series.log_load_product(loads)
+    return log_factors, power_series.probabilities(logs)
+
+
+@lru_cache(maxsize=SHAPES_KEPT)
+def _moves(pattern: PartChain, most_fitted: float) -> tuple[Ints, Ints, Ints, Ints, Floats, Ints]:
+    """n and the phase of each state; the source, target, multiple and clock of each move.
+
+    A rate is a multiple of its clock's. Clock n is for failures with n down, and the last two
+    are for deliveries and returns.
+    """
     # Numbered by orders first, no move spans more than N + 2 states, whatever the stock.
-    fitted = np.arange(len(loads))[:, None] - chain.waiting
-    down, phase = np.nonzero(chain.exists & (fitted <= most_fitted))
-    by_orders = np.lexsort((down, chain.orders[down, phase]))
+    fitted = np.arange(pattern.most_down + 1)[:, None] - pattern.waiting
+    down, phase = np.nonzero(pattern.exists & (fitted <= most_fitted))
+    by_orders = np.lexsort((down, pattern.orders[down, phase]))
     down, phase = down[by_orders], phase[by_orders]
-    number = np.full(chain.exists.shape, -1)
+    number = np.full(np.add(pattern.exists.shape, 1), -1)  # with a margin for moves that leave
     number[down, phase] = np.arange(len(down))
 
-    new_down, new_phase, rate = map(np.concatenate, zip(*chain.moves(down, phase), strict=True))
-    rate[: len(down)] *= loads[down]
-    (moves,) = np.nonzero(rate)
-    target = number[new_down[moves], new_phase[moves]]
-    moves, target = moves[target >= 0], target[target >= 0]
-
-    logs = np.full(chain.exists.shape, -np.inf)
-    logs[down, phase] = log_stationary(len(down), moves % len(down), target, rate[moves])
-    top = logs.max(axis=1)
-    weights = np.exp(logs - top[:, None])
-    total = weights.sum(axis=1)
-    log_marginal = top + np.log(total)
-    log_factor = log_marginal - log_marginal[0] - power_series.log_load_product(loads)
-    return PartSolution(chain, log_factor, weights / total[:, None])
+    moves = zip(*pattern.moves(down, phase), strict=True)
+    new_down, new_phase, multiple = map(np.concatenate, moves)
+    target, clock = number[new_down, new_phase], np.append(down, np.repeat([-2, -1], len(down)))
+    (kept,) = np.nonzero((multiple > 0) & (target >= 0))
+    return down, phase, kept % len(down), target[kept], multiple[kept], clock[kept]
 
 
-def _solve_independent_repairs(chain: PartChain) -> PartSolution:
+def independent_factors(chains: Sequence[PartChain]) -> Floats:
     """With no stock, or no waiting, repairs do not affect each other and g is Poisson."""
-    part = chain.part
-    wait = part.lead_time if chain.waits else 0.0
-    repair = wait + part.replacement_time
-    log_factor = power_series.poisson_series(part.component_rate * repair, chain.most_down + 1)
-    phases = np.zeros(chain.exists.shape)
-    phases[:, 0] = 1
-    if chain.width.max() > 1:  # each of the n is waiting or being fitted, independently
-        for n in range(1, len(phases)):
-            phases[n] = phases[n - 1] * (part.replacement_time / repair)
-            phases[n, 1:] += phases[n - 1, :-1] * (wait / repair)
-    return PartSolution(chain, log_factor, phases)
+    offered = [chain.part.component_rate * chain.unshared_repair for chain in chains]
+    return power_series.poisson_series(offered, chains[0].most_down + 1)
+
+
+def _independent_phases(chains: Sequence[PartChain]) -> Floats:
+    """Each of the n is waiting or being fitted, independently."""
+    phases = np.zeros((len(chains), *chains[0].pattern.exists.shape))
+    phases[..., 0] = 1
+    if phases.shape[2] > 1:
+        times = np.array([(c.part.lead_time, c.part.replacement_time) for c in chains])
+        waiting, fitted = (times / times.sum(axis=1, keepdims=True)).T[..., None]
+        for n in range(1, phases.shape[1]):
+            phases[:, n] = phases[:, n - 1] * fitted
+            phases[:, n, 1:] += phases[:, n - 1, :-1] * waiting
+    return phases
 
 
 def state_probabilities(system: System, stock: int) -> dict[tuple[int, int], float]:
