@@ -1,22 +1,32 @@
-"""Writing out the general chain, by following its rule from the all-new state."""
+"""Writing out the general chain: the states that its rule reaches from the all-new one.
+
+The rule is asked once about each local state. Every way to combine those, within the ceilings on
+the components down, is a candidate. The candidates' moves are composed in arrays, and a search
+then drops the few that cannot be reached.
+"""
 
 import math
-from array import array
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
 
 from koon.arrays import Floats, Ints
 from koon.errors import TooLargeError
-from koon.markov.rule import Rule, State
-from koon.markov.size import describe_count, states_up_to
+from koon.markov.estimate import estimated_states
+from koon.markov.numbering import Numbering
+from koon.markov.rule import Local, Rule, State
+from koon.markov.tables import MoveTable, PlaceTable
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.workers import progress_bar
 
 MOVES_PER_STATE = 30  # a limit on the states is also one on the moves, which take the time
+SPARE_CANDIDATES = 20_000  # past the limit, since some are never reached; they take a moment
+BATCH = 500_000  # the local states in one batch of moves, which then stays in the cache
 
 
 @dataclass(frozen=True)
@@ -24,89 +34,95 @@ class Explored:
     """State 0 is the all-new one, and every other has a move to an earlier state."""
 
     rule: Rule
-    states: list[State]
+    local_states: list[list[Local]]  # those of each place
+    which: Ints  # [place, state]: the number of the local state
     rates: sparse.csr_array
     down: Ints  # [state, group]
+
+    @property
+    def states(self) -> list[State]:
+        rows = zip(self.local_states, self.which.tolist(), strict=True)
+        return list(zip(*([own[i] for i in row] for own, row in rows), strict=True))
 
     @cached_property
     def group_is_down(self) -> np.ndarray:
         return self.down > [group.standbys for group in self.rule.groups]
 
-    @property
+    @cached_property
     def is_down(self) -> np.ndarray:
         return np.asarray(self.group_is_down.any(axis=1))
 
     def flow_into(self, p: Floats, marked: np.ndarray) -> float:
         return float((p * ~marked) @ (self.rates @ marked.astype(float)))
 
-    def distinct(self, position: int) -> tuple[list[State], Ints]:
-        """The values of one shelf or pool, and which of them each state has."""
-        seen: dict[State, int] = {}
-        which = (seen.setdefault(state[position], len(seen)) for state in self.states)
-        numbers = np.fromiter(which, np.int64, len(self.states))
-        return list(seen), numbers
-
-
-def fewest_states(model: Model, stock: Stock) -> int:
-    """A lower limit, which leaves out the order of every queue."""
-    unseen = dict(zip((part.name for part in model.parts), stock, strict=True))
-    count = 1
-    for group in model.members:
-        count *= states_up_to(
-            group, [unseen.pop(p.name, math.inf) for p in group.parts], group.installed
-        )
-    return count
-
 
 def explore(
     model: Model, stock: Stock, limit: int, advice: str, progress: bool = False
 ) -> Explored:
-    rule = Rule(model, stock)
-    # Shocks that strike every component can skip states, so the lower limit may not hold.
-    skips = any(part.common_cause == 1 for part, *_ in rule.slots)
-    if (least := fewest_states(model, stock)) > limit * (100 if skips else 1):
+    rule, candidates = Rule(model, stock), limit + min(3 * limit, SPARE_CANDIDATES)
+    if (estimate := estimated_states(model, stock)) > 2 * candidates:
+        size = f"about {estimate:.2g}" if estimate < math.inf else "countless"
         raise TooLargeError(
-            f"the exact chain has at least {describe_count(least)} states, past the limit of "
-            f"{limit:,}; {advice}"
+            f"the exact chain has {size} states, past the limit of {limit:,}; {advice}"
         )
-    return follow(rule, limit, advice, progress)
+    try:
+        if _longest_cascades(rule) <= limit:
+            chain = _list_chain(rule, candidates, MOVES_PER_STATE * candidates, progress)
+            if len(chain.down) <= limit and chain.rates.nnz <= MOVES_PER_STATE * limit:
+                return chain
+    except OverflowError:
+        pass
+    raise TooLargeError(
+        f"the exact chain has more than {limit:,} states, or {MOVES_PER_STATE} times as many "
+        f"moves; {advice}"
+    )
 
 
-def follow(rule: Rule, limit: int, advice: str, progress: bool = False) -> Explored:
-    _refuse_long_cascades(rule, limit, advice)
-    states, number = [rule.start], {rule.start: 0}
-    starts, targets, rates = array("q", [0]), array("i"), array("d")
-    with progress_bar(progress, "listing the chain", unit=" states") as bar:
-        for count, state in enumerate(states):
-            for following, rate in rule.moves(state):
-                target = number.setdefault(following, len(states))
-                if target == len(states):
-                    states.append(following)
-                if target != count:
-                    targets.append(target)
-                    rates.append(rate)
-            starts.append(len(targets))
-            if len(states) > limit or len(targets) > MOVES_PER_STATE * limit:
-                raise TooLargeError(
-                    f"the exact chain has more than {limit:,} states, or {MOVES_PER_STATE} times "
-                    f"as many moves; {advice}"
-                )
-            if count % 1000 == 999:
-                bar.update(1000)
-    matrix = sparse.csr_array((rates, targets, starts), shape=(len(states), len(states)))
-    down = np.array([rule.down(state) for state in states])
-    shelves = len(rule.stock)
-    orders = np.array([sum(shelf[0] for shelf in state[:shelves]) for state in states])
-    order = np.lexsort((orders, down.sum(axis=1)))
-    matrix = matrix[order][:, order]
-    matrix.sum_duplicates()
-    return Explored(rule, [states[i] for i in order.tolist()], matrix, down[order])
-
-
-def _refuse_long_cascades(rule: Rule, limit: int, advice: str) -> None:
-    """Every way for a row of standbys to fail is a state, and listing them must not take long."""
-    for group in rule.groups:
+def _longest_cascades(rule: Rule) -> int:
+    """The most ways for a group's cold standbys to fail in a row. The rule lists them all."""
+    ways = []
+    for group, slots in zip(rule.groups, rule.slots_in, strict=True):
         risky, cold = sum(part.start_failure > 0 for part in group.parts), group.cold
-        ordered = min(rule.crews) < math.inf
-        if (risky**cold if ordered else math.comb(cold + risky, cold)) > limit:
-            raise TooLargeError(f"the exact chain has more than {limit:,} states; {advice}")
+        ways.append(risky**cold if rule.may_queue(slots[0]) else math.comb(cold + risky, cold))
+    return max(ways)
+
+
+def _list_chain(rule: Rule, most_states: int, most_moves: int, progress: bool) -> Explored:
+    places = [PlaceTable(rule, at, most_states) for at in range(len(rule.places))]
+    numbering = Numbering([place.counts for place in places], rule.ceilings, most_states)
+    which, groups = numbering.choices(), len(rule.groups)
+    down = sum(place.counts.T[:groups, row] for place, row in zip(places, which, strict=True))
+    table = MoveTable(rule, places, down.max(axis=1))
+    starts = np.append(0, table.moves_from(which, down).cumsum(dtype=np.int64))
+    if starts[-1] > most_moves:
+        raise OverflowError
+    targets, rates = np.empty(starts[-1], np.int32), np.empty(starts[-1])
+    cuts = starts.searchsorted(np.arange(0, starts[-1], BATCH // len(places)))
+    with progress_bar(progress, "listing the chain", unit=" states") as bar:
+        for a, b in pairwise(sorted({*cuts.tolist(), numbering.size})):
+            following, rates[starts[a] : starts[b]] = table.moves(which[:, a:b], down[:, a:b])
+            targets[starts[a] : starts[b]] = numbering.numbers(following)
+            bar.update(b - a)
+    matrix = sparse.csr_array((rates, targets, starts.astype(np.int32)), (numbering.size,) * 2)
+
+    orders = sum(
+        np.array([shelf.orders(local) for local in place.states])[row]
+        for shelf, place, row in zip(rule.shelves, places, which, strict=False)
+    )
+    order = breadth_first_order(matrix, 0, return_predecessors=False)
+    order = order[np.lexsort((orders[order], down.sum(axis=0)[order]))]
+    local_states = [place.states for place in places]
+    return Explored(rule, local_states, which[:, order], _among(matrix, order), down.T[order])
+
+
+def _among(rates: sparse.csr_array, states: Ints) -> sparse.csr_array:
+    """The moves from each of these states to the others, in their order. None leaves them."""
+    position = np.empty(rates.shape[0], np.int32)
+    position[states] = own = np.arange(len(states), dtype=np.int32)
+    rows = rates[states]
+    targets = position[rows.indices]
+    rows.data[targets == np.repeat(own, np.diff(rows.indptr))] = 0
+    matrix = sparse.csr_array((rows.data, targets, rows.indptr), (len(states),) * 2)
+    matrix.eliminate_zeros()
+    matrix.sum_duplicates()
+    return matrix

@@ -3,25 +3,29 @@
 The exact solver, the measures over time, the sympy chain and the PRISM export all read this rule.
 Its rates may be floats or symbols.
 
-A state lists the shelves and then the pools of crews. A shelf is (orders under way, the slots of
-those who wait, in turn). A pool is (the slots being fitted, those queueing for a crew, in turn).
+A component that fails is known by its slot, and follows that slot's route of places: a shelf for
+its spare, and then a pool of crews. Past the last place it works again. Each place has a local
+state, and sees no other. The chain's state is the tuple of these, shelves first.
+
+To add a feature, change a place, put a new kind of place on the routes, or change ``failures``.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from koon.errors import InputError
 from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
-from koon.model.system import UNLIMITED, Stock
+from koon.model.system import UNLIMITED, Part, Stock
 
 Slots = tuple[int, ...]
-Pool = tuple[Slots, Slots]
-State = tuple[Any, ...]
+Local = tuple[Any, ...]
+State = tuple[Local, ...]
+Move = tuple[Local, Slots, Any]  # the next local state, those who leave the place, and the rate
 
 
 class Rates(NamedTuple):
@@ -33,6 +37,81 @@ class Rates(NamedTuple):
     fitting: Any
     delivery: Any
 
+    @classmethod
+    def of(cls, part: Part) -> "Rates":
+        fitting = 1 / part.replacement_time if part.replacement_time else None
+        delivery = 1 / part.lead_time if part.lead_time else None
+        return cls(part.component_rate, part.common_cause, part.start_failure, fitting, delivery)
+
+
+class Place(Protocol):
+    start: Local
+
+    def held(self, local: Local) -> Slots:
+        """The components that are down here."""
+
+    def arrive(self, local: Local, slot: int) -> tuple[Local, bool]:
+        """The local state after a component comes, and whether that goes straight on."""
+
+    def moves(self, local: Local) -> Iterator[Move]:
+        """What can happen here of itself."""
+
+
+class Shelf:
+    """Its state is (the orders under way, those who wait for one, in turn)."""
+
+    start: Local = (0, ())
+
+    def __init__(self, stock: float, delivery: Any) -> None:
+        self.stock, self.delivery = stock, delivery
+
+    def orders(self, local: Local) -> int:
+        return local[0]
+
+    def held(self, local: Local) -> Slots:
+        return local[1]
+
+    def arrive(self, local: Local, slot: int) -> tuple[Local, bool]:
+        orders, waiting = local
+        if orders < self.stock:
+            return (orders + 1, waiting), True
+        return (orders + 1, (*waiting, slot)), False
+
+    def moves(self, local: Local) -> Iterator[Move]:
+        orders, waiting = local
+        if orders:
+            yield (orders - 1, waiting[1:]), waiting[:1], orders * self.delivery
+
+
+class Pool:
+    """Its state is (those being fitted, those who queue for a crew, in turn)."""
+
+    start: Local = ((), ())
+
+    def __init__(self, crews: float, rates: Sequence[Rates]) -> None:
+        self.crews, self.rates = crews, rates
+
+    def held(self, local: Local) -> Slots:
+        return local[0] + local[1]
+
+    def arrive(self, local: Local, slot: int) -> tuple[Local, bool]:
+        fitting, queue = local
+        if len(fitting) >= self.crews:
+            return (fitting, (*queue, slot)), False
+        if self.rates[slot].fitting is None:
+            return local, True
+        return (tuple(sorted((*fitting, slot))), queue), False
+
+    def moves(self, local: Local) -> Iterator[Move]:
+        fitting, queue = local
+        for slot in dict.fromkeys(fitting):
+            at = fitting.index(slot)
+            busy, done, rest = fitting[:at] + fitting[at + 1 :], (slot,), queue
+            while rest and len(busy) < self.crews:
+                (busy, _), at_once = self.arrive((busy, ()), rest[0])
+                done, rest = done + rest[:1] if at_once else done, rest[1:]
+            yield (busy, rest), done, fitting.count(slot) * self.rates[slot].fitting
+
 
 class Rule:
     def __init__(self, model: Model, stock: Stock, rates: Sequence[Rates] | None = None) -> None:
@@ -41,132 +120,118 @@ class Rule:
                 "a part has a lifetime that is not exponential, which no Markov chain can follow; "
                 "use koon.evaluate with method 'auto' or 'refined', or koon.simulate"
             )
-        self.groups, self.stock = model.members, stock
-        self.slots, self.crews = slots_of(model), pools_of(model)
-        self.rates = rates or [
-            Rates(
-                part.component_rate,
-                part.common_cause,
-                part.start_failure,
-                1 / part.replacement_time if part.replacement_time else None,
-                1 / part.lead_time if part.lead_time else None,
-            )
-            for part, *_ in self.slots
-        ]
-        self.delivery = {
-            slot.item: own.delivery
-            for slot, own in zip(self.slots, self.rates, strict=True)
-            if own.delivery is not None and stock[slot.item] != UNLIMITED
-        }
-        self.start: State = ((0, ()),) * len(stock) + (((), ()),) * len(self.crews)
-        self._group_of = [slot.group for slot in self.slots]
-        for name in ("failures", "_starts", "_join", "_finishes"):
+        self.groups, self.slots, self.crews = model.members, slots_of(model), pools_of(model)
+        self.rates = rates or [Rates.of(slot.part) for slot in self.slots]
+        delivery = {s.item: own.delivery for s, own in zip(self.slots, self.rates, strict=True)}
+        self.shelves = [Shelf(level, delivery[item]) for item, level in enumerate(stock)]
+        self.places: list[Place] = [*self.shelves, *(Pool(n, self.rates) for n in self.crews)]
+        self.routes: list[tuple[int, ...]] = []
+        self.slots_in: list[list[int]] = [[] for _ in self.groups]
+        self.visitors: list[list[int]] = [[] for _ in self.places]
+        for slot, (_, group, item, pool) in enumerate(self.slots):
+            at_hand = stock[item] == UNLIMITED or delivery[item] is None
+            self.routes.append((len(stock) + pool,) if at_hand else (item, len(stock) + pool))
+            self.slots_in[group].append(slot)
+            for at in self.routes[slot]:
+                self.visitors[at].append(slot)
+        self._set_ceilings()
+        for name in ("failures", "_failed_starts"):
             setattr(self, name, cache(getattr(self, name)))
+
+    def _set_ceilings(self) -> None:
+        """The most components that can be down at once: in each group, then by failed starts.
+
+        They bound the listing of states. One that is too high costs time, and changes no result.
+        """
+        self.ceilings = [group.installed for group in self.groups]
+        self._under = [[slot.group] for slot in self.slots]
+        for group, slots in zip(self.groups, self.slots_in, strict=True):
+            if idle := [slot for slot in slots if not self.rates[slot].failure]:
+                for slot in idle:
+                    self._under[slot].append(len(self.ceilings))
+                self.ceilings.append(group.cold)
+
+    def counts(self, held: Slots) -> tuple[int, ...]:
+        """How many of these components are under each ceiling."""
+        counts = [0] * len(self.ceilings)
+        for slot in held:
+            for ceiling in self._under[slot]:
+                counts[ceiling] += 1
+        return tuple(counts)
+
+    def has_room(self, counts: tuple[int, ...], slot: int) -> bool:
+        """Whether one more component can go down through this slot."""
+        can_fail = self.rates[slot].failure or self.rates[slot].start_failure
+        return bool(can_fail) and all(counts[c] < self.ceilings[c] for c in self._under[slot])
 
     def down(self, state: State) -> list[int]:
         """The components down in each group."""
-        counts, shelves = [0] * len(self.groups), len(self.stock)
-        for _, waiting in state[:shelves]:
-            for slot in waiting:
-                counts[self._group_of[slot]] += 1
-        for fitting, queue in state[shelves:]:
-            for slot in fitting + queue:
-                counts[self._group_of[slot]] += 1
-        return counts
+        each = (place.held(local) for place, local in zip(self.places, state, strict=True))
+        return list(self.counts(sum(each, ()))[: len(self.groups)])
 
     def moves(self, state: State) -> Iterator[tuple[State, Any]]:
         """Each state that can follow, with its rate. One may come twice, or be this very state."""
-        slots, stock, shelves, join = self.slots, self.stock, len(self.stock), self._join
         for group, down in enumerate(self.down(state)):
             for failed, rate in self.failures(group, down):
-                new = list(state)
-                for slot in failed:
-                    _, _, item, pool = slots[slot]
-                    if item in self.delivery:
-                        orders, waiting = new[item]
-                        if orders >= stock[item]:
-                            new[item] = orders + 1, (*waiting, slot)
-                            continue
-                        new[item] = orders + 1, waiting
-                    new[shelves + pool] = join(new[shelves + pool], slot)
-                yield tuple(new), rate
-        for item, rate in self.delivery.items():
-            orders, waiting = state[item]
-            if orders:
-                new = list(state)
-                new[item] = orders - 1, waiting[1:]
-                if waiting:
-                    at = shelves + slots[waiting[0]].pool
-                    new[at] = join(new[at], waiting[0])
-                yield tuple(new), orders * rate
-        for at in range(shelves, len(state)):
-            for after, rate in self._finishes(state[at]):
-                yield (*state[:at], after, *state[at + 1 :]), rate
+                yield self._sent_on(state, failed, None), rate
+        for at, place in enumerate(self.places):
+            for local, leaving, rate in place.moves(state[at]):
+                yield self._sent_on((*state[:at], local, *state[at + 1 :]), leaving, at), rate
+
+    def ahead(self, slot: int, left: int | None) -> tuple[int, ...]:
+        """The places still before a component that has just left one, or has just failed."""
+        route = self.routes[slot]
+        return route if left is None else route[route.index(left) + 1 :]
+
+    def _sent_on(self, state: State, slots: Slots, left: int | None) -> State:
+        new = list(state)
+        for slot in slots:
+            for at in self.ahead(slot, left):
+                new[at], goes_on = self.places[at].arrive(new[at], slot)
+                if not goes_on:
+                    break
+        return tuple(new)
 
     def failures(self, group: int, down: int) -> list[tuple[Slots, Any]]:
         """The slots that can fail at one stroke, in turn, and the rate of each such stroke."""
         system = self.groups[group]
-        working = system.installed - down
+        if not (working := system.installed - down):
+            return []
         full = min(working, system.required + system.hot)
-        warm, share = min(working - full, system.warm), system.warm_factor
-        share = self._exactly(share)
+        warm, share = min(working - full, system.warm), self._exactly(system.warm_factor)
         strokes: dict[Slots, Any] = defaultdict(int)
-        for slot, own in enumerate(self.rates):
-            if self._group_of[slot] != group or not working:
-                continue
+        for slot in self.slots_in[group]:
+            own = self.rates[slot]
             victims = [(1, (full + share * warm) * own.failure * (1 - own.common_cause))]
-            for hit in range(warm + 1):
+            for hit in range(warm + 1) if own.common_cause else ():
                 chance = math.comb(warm, hit) * share**hit * (1 - share) ** (warm - hit)
                 victims.append((full + hit, own.failure * own.common_cause * chance))
             for count, rate in victims:
-                for duds, chance in (
-                    self._starts(group, working - full - warm, count) if rate else ()
-                ):
-                    failed = (slot,) * count + duds
-                    unordered = self.crews[self.slots[slot].pool] == math.inf
-                    strokes[tuple(sorted(failed)) if unordered else failed] += rate * chance
+                starts = self._failed_starts(group, working - full - warm, count) if rate else ()
+                for others, chance in starts:
+                    strokes[self._in_turn((slot,) * count + others)] += rate * chance
         return [(failed, rate) for failed, rate in strokes.items() if rate]
 
-    def _exactly(self, number: float) -> Any:
-        return number
-
-    def _starts(self, group: int, cold: int, vacancies: int) -> list[tuple[Slots, Any]]:
+    def _failed_starts(self, group: int, cold: int, vacancies: int) -> list[tuple[Slots, Any]]:
         """The slots through which cold standbys fail as they are called on, with the chance."""
-        risks = [
-            (slot, own.start_failure)
-            for slot, own in enumerate(self.rates)
-            if own.start_failure and self._group_of[slot] == group
-        ]
+        risks = [(s, risk) for s in self.slots_in[group] if (risk := self.rates[s].start_failure)]
         if not (cold and vacancies and risks):
             return [((), 1)]
         starts = 1 - sum(risk for _, risk in risks)
         merged: dict[Slots, Any] = defaultdict(int)
-        for duds, chance in self._starts(group, cold - 1, vacancies - 1):
-            merged[duds] += starts * chance
+        for others, chance in self._failed_starts(group, cold - 1, vacancies - 1):
+            merged[others] += starts * chance
         for slot, risk in risks:
-            for duds, chance in self._starts(group, cold - 1, vacancies):
-                unordered = self.crews[self.slots[slot].pool] == math.inf
-                merged[tuple(sorted((slot, *duds))) if unordered else (slot, *duds)] += (
-                    risk * chance
-                )
+            for others, chance in self._failed_starts(group, cold - 1, vacancies):
+                merged[self._in_turn((slot, *others))] += risk * chance
         return list(merged.items())
 
-    def _join(self, pool: Pool, slot: int) -> Pool:
-        """A component has its spare, and asks for a crew."""
-        fitting, queue = pool
-        if len(fitting) >= self.crews[self.slots[slot].pool]:
-            return fitting, (*queue, slot)
-        return (
-            pool if self.rates[slot].fitting is None else (tuple(sorted((*fitting, slot))), queue)
-        )
+    def may_queue(self, slot: int) -> bool:
+        return self.crews[self.slots[slot].pool] < math.inf
 
-    def _finishes(self, pool: Pool) -> list[tuple[Pool, Any]]:
-        fitting, queue = pool
-        outcomes = []
-        for slot in sorted(set(fitting)):
-            at = fitting.index(slot)
-            after: Pool = (fitting[:at] + fitting[at + 1 :], ())
-            for following in queue:
-                after = self._join(after, following)
-            outcomes.append((after, fitting.count(slot) * self.rates[slot].fitting))
-        return outcomes
+    def _in_turn(self, failed: Slots) -> Slots:
+        """Their order matters only if they may have to queue for a crew."""
+        return failed if self.may_queue(failed[0]) else tuple(sorted(failed))
+
+    def _exactly(self, number: float) -> Any:
+        return number

@@ -1,12 +1,11 @@
 """The general model by its whole chain."""
 
-from collections import Counter
-
 import numpy as np
 
 from koon.arrays import Floats
 from koon.markov.exploration import Explored, explore
 from koon.markov.paper.stationary import ACCURACY
+from koon.markov.rule import Rule
 from koon.markov.size import can_wait
 from koon.markov.solvers.stationary import stationary
 from koon.model.evaluation import Evaluation
@@ -38,36 +37,41 @@ def solve_exactly(
     rule, found = chain.rule, []
     for g, group in enumerate(rule.groups):
         failed = np.bincount(chain.down[:, g], p, group.installed + 1)
-        demands = np.zeros(len(rule.slots))
-        for down, chance in enumerate(failed):
-            for struck, rate in rule.failures(g, down):
-                np.add.at(demands, list(struck), chance * rate)
-        filled = (demands - late) * [stock[slot.item] > 0 for slot in rule.slots]
-        own = [slot.group == g for slot in rule.slots]
+        own = rule.slots_in[g]
+        demands = _demands(rule, g, failed)[own]
+        filled = (demands - late[own]) * [stock[rule.slots[slot].item] > 0 for slot in own]
         frequency = chain.flow_into(p, chain.group_is_down[:, g])
-        found.append(
-            Findings(failed, frequency, *(x[own] for x in (demands, filled, waiting, blame)))
-        )
+        found.append(Findings(failed, frequency, demands, filled, waiting[own], blame[own]))
     whole = float(p @ chain.is_down), chain.flow_into(p, chain.is_down)
     common = {"method": "exact", "states": len(p), "error": ACCURACY}
     return summarise_groups(model, stock, found, whole, **common)
 
 
+def _demands(rule: Rule, group: int, failed: Floats) -> Floats:
+    """The rate at which each slot asks for a spare, given the chance of each number down."""
+    demands = [0.0] * len(rule.slots)
+    for down, chance in enumerate(failed.tolist()):
+        for struck, rate in rule.failures(group, down):
+            for slot in struck:
+                demands[slot] += chance * rate
+    return np.array(demands)
+
+
 def _by_slot(chain: Explored, p: Floats) -> Floats:
     """The mean number that wait for a spare, the rate at which they get one, and the blame."""
     rule = chain.rule
-    sums = np.zeros((3, len(rule.slots)))
-    shares = p[:, None] * chain.group_is_down / np.maximum(chain.down, 1)
-    for position in range(len(rule.start)):
-        values, which = chain.distinct(position)
-        chances = np.bincount(which, p)
-        outages = np.array([np.bincount(which, column) for column in shares.T])
-        for v, (first, second) in enumerate(values):
-            is_shelf = position < len(rule.stock)
-            members: tuple[int, ...] = second if is_shelf else first + second
-            for slot, count in Counter(members).items():
-                sums[0, slot] += count * chances[v] * is_shelf
-                sums[2, slot] += count * outages[rule.slots[slot].group, v]
-            if is_shelf and second:
-                sums[1, second[0]] += chances[v] * first * rule.delivery[position]
-    return sums
+    waiting, late, blame = ([0.0] * len(rule.slots) for _ in range(3))
+    shares = (p[:, None] * chain.group_is_down / np.maximum(chain.down, 1)).T
+    for place, states, which in zip(rule.places, chain.local_states, chain.which, strict=True):
+        outages = [np.bincount(which, share, len(states)).tolist() for share in shares]
+        for number, local in enumerate(states):
+            for slot in place.held(local):
+                blame[slot] += outages[rule.slots[slot].group][number]
+    for shelf, states, which in zip(rule.shelves, chain.local_states, chain.which, strict=False):
+        for local, chance in zip(states, np.bincount(which, p, len(states)).tolist(), strict=True):
+            for slot in shelf.held(local):
+                waiting[slot] += chance
+            for _, served, rate in shelf.moves(local):
+                for slot in served:
+                    late[slot] += chance * rate
+    return np.array([waiting, late, blame])
