@@ -15,18 +15,18 @@ def announce(seconds: float) -> None:
         click.echo(f"This is a large problem: expect about {time}. Ctrl-C stops it.", err=True)
 
 
-def states(model: Model, stock: Stock) -> int:
-    from koon.markov.exploration import fewest_states
+def states(model: Model, stock: Stock) -> float:
+    from koon.markov.estimate import estimated_states
     from koon.markov.size import count_states
 
-    return fewest_states(model, stock) if model.features else count_states(model, stock)
+    return estimated_states(model, stock) if model.features else count_states(model, stock)
 
 
 def _size(model: Model) -> int:
     return max(group.installed for group in model.members)
 
 
-def for_evaluation(system: Model, method: str, states: int) -> float:
+def for_evaluation(system: Model, method: str, states: float) -> float:
     if method == "exact":
         return min(states, 3e6) / 1e4 if system.features else states / 3e6
     if system.features:

@@ -1,25 +1,32 @@
 """The chain in the PRISM language, so that another tool can check ours."""
 
-from typing import Any
-
 from koon.limits import MAX_EXPORTED_STATES
 from koon.markov.exploration import explore
 from koon.markov.size import can_wait, causes_downtime
 from koon.model.plant import Model
-from koon.model.system import Part, Stock, StockLike, stock_levels
+from koon.model.simplify import simplified
+from koon.model.system import Part, Stock, StockLike, System, stock_levels
+
+# PRISM wants a module, even if no part can take a component down.
+IDLE = "module idle\n  idle : bool init true;\n  [] idle -> 1 : true;\nendmodule"
 
 
-def to_prism(system: Any, stock: StockLike = None) -> str:
+def to_prism(system: Model, stock: StockLike = None) -> str:
     """The model as PRISM source text. The query ``S=? ["up"]`` gives the availability.
 
     It has been checked with Storm, which needs its PRISM compatibility mode to read it.
     Beyond the paper's model the states are numbered, and each move is written out.
     """
-    if getattr(system, "features", ()):
-        return _listed(system, stock_levels(system, stock))
-    parts = zip(system.parts, stock_levels(system, stock), strict=True)
+    levels, model = stock_levels(system, stock), simplified(system)
+    if isinstance(model, System) and not model.features:
+        return _by_parts(model, levels)
+    return _listed(model, levels)
+
+
+def _by_parts(system: System, stock: Stock) -> str:
+    parts = zip(system.parts, stock, strict=True)
     active = {i: pair for i, pair in enumerate(parts, 1) if causes_downtime(*pair)}
-    modules = [_module(i, *pair) for i, pair in active.items()]
+    modules = [_module(i, *pair) for i, pair in active.items()] or [IDLE]
     full_rate = system.required + system.hot
     return "\n".join(
         [
@@ -29,10 +36,7 @@ def to_prism(system: Any, stock: StockLike = None) -> str:
             f"formula down = {' + '.join(f'n{i}' for i in active) or 0};",
             f"formula load = min(N - down, {full_rate}) + {system.warm_factor!r}"
             f" * min(max(N - down - {full_rate}, 0), {system.warm});",
-            *(
-                modules
-                or ["module idle\n  idle : bool init true;\n  [] idle -> 1 : true;\nendmodule"]
-            ),
+            *modules,
             'label "up" = down <= N - k;',
             'label "outage" = down > N - k;\n',
         ]

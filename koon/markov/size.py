@@ -1,9 +1,11 @@
-"""Counting a chain's states without building it."""
+"""Counting a chain's states, by a formula where there is one."""
 
 import math
-from typing import Any
 
 from koon.limits import MAX_GENERAL_STATES
+from koon.markov.exploration import explore
+from koon.model.plant import Model
+from koon.model.simplify import simplified
 from koon.model.system import UNLIMITED, Part, StockLike, System, stock_levels
 
 
@@ -26,7 +28,7 @@ def phase_counts(part: Part, stock: float, most_down: int) -> list[int]:
     return [int(stock) + n + 1 for n in range(most_down + 1)]
 
 
-def count_states(system: Any, stock: StockLike = None) -> int:
+def count_states(system: Model, stock: StockLike = None) -> int:
     """The number of states in the exact chain: Σ Π (Sᵢ + nᵢ + 1) over all n with Σ nᵢ ≤ N.
 
     Limits shrink the chain: a part that nobody waits for has no pipeline to track, and one that
@@ -36,12 +38,10 @@ def count_states(system: Any, stock: StockLike = None) -> int:
     >>> count_states(System([Part("seal", 1, 0.01, 0.2)], installed=3, required=2), [3])
     22
     """
-    levels = stock_levels(system, stock)
-    if system.features:
-        from koon.markov.exploration import explore  # which needs this module
-
-        return len(explore(system, levels, MAX_GENERAL_STATES, "it is too large to count").states)
-    return states_up_to(system, levels, system.installed)
+    levels, model = stock_levels(system, stock), simplified(system)
+    if isinstance(model, System) and not model.features:
+        return states_up_to(model, levels, model.installed)
+    return len(explore(model, levels, MAX_GENERAL_STATES, "it is too large to count").down)
 
 
 def states_up_to(system: System, stock: StockLike, most_down: int) -> int:

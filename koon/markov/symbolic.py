@@ -10,7 +10,7 @@ import sympy as sp
 from koon.limits import MAX_SYMBOLIC_STATES
 from koon.markov.exploration import explore
 from koon.markov.paper.symbolic import Equations
-from koon.markov.rule import Rates, Rule, State
+from koon.markov.rule import Rates, Rule, Slots, State
 from koon.model.plant import Model
 from koon.model.system import StockLike, stock_levels
 
@@ -43,9 +43,9 @@ class PlantChain(Equations):
         """The plant's value of each symbol, for ``expression.subs``."""
         plain, rates = self._chain.rule, []
         for i, (slot, own) in enumerate(zip(plain.slots, plain.rates, strict=True)):
-            ending = f"_{i + 1}" * (len(plain.slots) > 1)
+            ending = f"_{i + 1}" if len(plain.slots) > 1 else ""
             names = [name + ending for name in ("lambda", "beta", "q", "mu")]
-            names.append("gamma" + f"_{slot.item + 1}" * (len(levels) > 1))
+            names.append(f"gamma_{slot.item + 1}" if len(levels) > 1 else "gamma")
             rates.append(Rates(*map(self._symbol, names, own)))
         self._rule = _ExactRule(system, levels, rates)
 
@@ -76,20 +76,18 @@ class PlantChain(Equations):
         """A state in words."""
         groups, parts = list(getattr(self.system, "groups", ())), self.system.parts
 
-        def named(slots: tuple[int, ...]) -> str:
+        def named(doing: str, slots: Slots) -> str:
             each = (self._rule.slots[slot] for slot in slots)
-            return ", ".join(
-                f"{s.part.name} in {groups[s.group]}" if groups else s.part.name for s in each
-            )
+            names = [f"{s.part.name} in {groups[s.group]}" if groups else s.part.name for s in each]
+            return f"{doing} {', '.join(names)}" if names else ""
 
         words = []
         for part, (orders, waiting) in zip(parts, state, strict=False):
-            words += [f"{orders} {part.name} on order"] * bool(orders)
-            words += [f"waiting {named(waiting)}"] * bool(waiting)
+            on_order = f"{orders} {part.name} on order" if orders else ""
+            words += [on_order, named("waiting", waiting)]
         for fitting, queue in state[len(parts) :]:
-            words += [f"fitting {named(fitting)}"] * bool(fitting)
-            words += [f"queueing {named(queue)}"] * bool(queue)
-        return "; ".join(words) or "all working"
+            words += [named("fitting", fitting), named("queueing", queue)]
+        return "; ".join(filter(None, words)) or "all working"
 
     def availability(self) -> sp.Expr:
         """In closed form."""

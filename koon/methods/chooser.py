@@ -4,12 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from koon.errors import ConvergenceError, TooLargeError
-from koon.markov.exploration import fewest_states
+from koon.markov.estimate import estimated_states
 from koon.methods.decomposition.solve import refine
 from koon.methods.listed_chain import solve_exactly
 from koon.methods.simulated import simulated
 from koon.model.evaluation import Evaluation
-from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.system import Stock
 
@@ -20,13 +19,7 @@ DOUBTFUL = 0.15  # an estimated error past which the fast method is not used
 
 def likely_states(model: Model, stock: Stock) -> float:
     """A guess at the size of the chain, or at what it costs; infinite if there is none."""
-    if Feature.WEAR in model.features:
-        return float("inf")
-    orders = {"crews": 3, "groups": 2, "failed starts": 3}
-    states = fewest_states(model, stock)
-    for feature in model.features:
-        states *= orders.get(feature, 1)
-    return states
+    return estimated_states(model, stock)
 
 
 def best_quick(model: Model, stock: Stock, progress: bool) -> Evaluation:

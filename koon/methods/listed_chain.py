@@ -4,10 +4,9 @@ import numpy as np
 
 from koon.arrays import Floats
 from koon.markov.exploration import Explored, explore
-from koon.markov.paper.stationary import ACCURACY
 from koon.markov.rule import Rule
 from koon.markov.size import can_wait
-from koon.markov.solvers.stationary import stationary
+from koon.markov.solvers.stationary import ACCURACY, stationary
 from koon.model.evaluation import Evaluation
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
