@@ -7,6 +7,7 @@ reweigh the product (``Group.clustered``), or add a chain of its own (``ProductF
 """
 
 import math
+from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -19,9 +20,9 @@ from koon.model.plant import Model
 from koon.model.slots import pools_of
 from koon.model.system import Stock, System
 
-ROUNDS = 5  # the loads settle within a few; a fixed number keeps the result smooth in the stock
-STATION_ROUNDS = (1, ROUNDS - 1)  # the stations cost the most, and change the least
-STRIDE = 0.75  # full steps overshoot when a group is often down
+LOAD_ROUNDS = 5  # a few settle the loads; a fixed number keeps the result smooth in the stock
+STATION_ROUNDS = (1, LOAD_ROUNDS - 1)  # only twice, since they cost the most
+STRIDE = 0.75  # damps the rounds after the first
 
 
 class Group:
@@ -34,8 +35,9 @@ class Group:
         self.log_c = power_series.log_load_product(self.loads)
         self.times = np.array([part.replacement_time for part in parts])
         self.lead_times = np.array([part.lead_time for part in parts])
-        # Of failures in one running component, and of failed starts as if they were such failures.
-        self.rates = np.array([wear.own_rate(p) + p.component_rate * p.common_cause for p in parts])
+        # Rates for one running component. ``extra`` counts failed starts as if they were failures.
+        self.shocks = np.array([part.component_rate * part.common_cause for part in parts])
+        self.rates = np.array([wear.own_rate(part) for part in parts]) + self.shocks
         self.extra = starts.as_failures(system, self.rates)
         self.demand = self.rates + self.extra
         self.peakedness = wear.of_demand(system) + starts.peakedness(system, self.extra)
@@ -87,9 +89,10 @@ class ProductForm:
         width = min(max(len(group.loads) for group in self.groups), shelves.MOST_OTHERS)
         self._loads = np.zeros((len(items) + 1, width))
         self._share_loads()
+        self._shocked: dict[Group, dict[tuple[int, float], Floats]] = defaultdict(dict)
 
         levels = np.array(stock, float)[items]
-        for number in range(ROUNDS):
+        for number in range(LOAD_ROUNDS):
             for group in self.groups:
                 found = shelves.waiting(self._shelves(group), levels[group.slots])
                 group.update_factors(found, STRIDE if number else 1)
@@ -128,34 +131,34 @@ class ProductForm:
 
     def shocked(self, group: Group, parts: Ints, levels: Floats) -> Floats:
         """[entry, with | without, n]: P(n) with and without a part's shocks, at this level."""
-        struck = group.system.parts
-        found = np.zeros((len(parts), 2, len(group.loads)))
-        (at,) = np.nonzero([struck[i].common_cause * struck[i].failure_rate for i in parts])
-        if len(at):
-            entries = self._shock_entries(group, parts[at])
-            found[at] = shocks.with_and_without(group.system, group.crews, entries, levels[at])
-        return found
+        known, asked = self._shocked[group], list(zip(parts.tolist(), levels.tolist(), strict=True))
+        new = [entry for entry in dict.fromkeys(asked) if entry not in known]
+        new = [(i, level) for i, level in new if group.shocks[i]]
+        if new:
+            which, stock = map(np.array, zip(*new, strict=True))
+            entries = self._shock_entries(group).take(which)
+            found = shocks.with_and_without(group.system, group.crews, entries, stock)
+            known.update(zip(new, found, strict=True))
+        none = np.zeros((2, len(group.loads)))
+        return np.array([known.get(entry, none) for entry in asked]).reshape(-1, *none.shape)
 
-    def _shock_entries(self, group: Group, parts: Ints) -> shocks.Entries:
-        chosen, others = [group.system.parts[i] for i in parts], self._users[group.slots[parts], 1:]
-        demands = (self._rates[others] + self._extra[others]) * self._loads[others, 0]
-        return shocks.Entries(
-            rate=np.array([part.component_rate for part in chosen]),
-            common_cause=np.array([part.common_cause for part in chosen]),
-            start_failure=np.array([part.start_failure for part in chosen]),
-            fitting=group.times[parts],
-            lead_time=group.lead_times[parts],
-            other_rate=group.demand.sum() - group.rates[parts],
-            other_factor=self._backgrounds(group)[parts],
-            elsewhere=demands.sum(axis=1),
-        )
-
-    def _backgrounds(self, group: Group) -> Floats:
-        """For each part, the factor of all that is down through the others."""
+    def _shock_entries(self, group: Group) -> shocks.Entries:
+        parts, others = group.system.parts, self._users[group.slots, 1:]
+        # The other parts keep their share of the time with the crews.
         work = group.demand * group.times
-        shares = np.maximum(1 - work / (work.sum() or 1), 1e-9)
+        shares = np.maximum(1 - work / (work.sum() or 1), station.SHORTEST_JOB)
         fitting = group.fitting + np.log(shares)[:, None] * np.arange(len(group.loads))
-        return power_series.convolve(power_series.products_without_each(group.factors), fitting)
+        waits = power_series.products_without_each(group.factors)
+        return shocks.Entries(
+            rate=np.array([part.component_rate for part in parts]),
+            common_cause=np.array([part.common_cause for part in parts]),
+            start_failure=starts.risks_of(group.system),
+            fitting=group.times,
+            lead_time=group.lead_times,
+            other_rate=group.demand.sum() - group.rates,
+            other_factor=power_series.convolve(waits, fitting),
+            elsewhere=((self._rates + self._extra)[others] * self._loads[others, 0]).sum(axis=1),
+        )
 
     @cached_property
     def _settled_shelves(self) -> list[shelves.Shelves]:
@@ -179,19 +182,18 @@ class ProductForm:
             self._loads[group.slots, : loads.shape[1]] = loads
 
     def _update_stations(self) -> None:
-        effective = [effective_loads(g.loads, power_series.product(g.factors)) for g in self.groups]
-        for group, loads in zip(self.groups, effective, strict=True):
-            rivals = [
-                (other, theirs)
-                for other, theirs in zip(self.groups, effective, strict=True)
-                if self.model.crews and other is not group and other.demand.any()
-            ]
-            others = _all_jobs(rivals, group.crews) if rivals and group.crews < math.inf else None
-            own = station.Jobs(loads * group.demand.sum(), group.times, group.demand)
-            if group.crews < math.inf and group.demand.any() and (own.mean or others):
-                own = own._replace(times=np.maximum(own.times, 1e-9 * (others or own).mean))
+        busy = [group for group in self.groups if group.crews < math.inf and group.demand.any()]
+        loads = [effective_loads(g.loads, power_series.product(g.factors)) for g in busy]
+        jobs = [
+            station.Jobs(load * group.demand.sum(), group.times, group.demand)
+            for group, load in zip(busy, loads, strict=True)
+        ]
+        for group, load, own in zip(busy, loads, jobs, strict=True):
+            rivals = [theirs for theirs in jobs if self.model.crews and theirs is not own]
+            others = station.pooled(rivals, group.crews) if rivals else None
+            if own.mean or others:
                 weights, followed = station.log_weights(own, others, int(group.crews))
-                group.fitting = weights - weights[0] - power_series.log_load_product(loads)
+                group.fitting = weights - weights[0] - power_series.log_load_product(load)
                 group.rough_station = not followed
 
 
@@ -210,21 +212,3 @@ def _effective_loads(loads: Floats, others: Floats) -> Floats:
     result = np.zeros(weights.shape)
     result[..., :-1] = np.maximum(np.exp(np.diff(weights)), 1e-100)
     return result
-
-
-def _all_jobs(groups: list[tuple[Group, Floats]], crews: float) -> station.Jobs | None:
-    """Several groups as one source of jobs, which dries up as they collect at the station."""
-    times = np.concatenate([group.times for group, _ in groups])
-    shares = np.concatenate([group.demand * loads[0] for group, loads in groups])
-    if not (offered := times @ shares):
-        return None
-    size = sum(group.system.installed for group, _ in groups)
-    size = min(size, math.ceil(10 + crews + 6 * offered)) if offered < 0.8 * crews else size
-    total = power_series.unit(size + 2)
-    for group, loads in groups:
-        own = power_series.poisson_series(group.demand.sum(), len(loads))
-        padded = np.full(size + 2, -np.inf)
-        padded[: len(loads)] = (own + power_series.log_load_product(loads))[: size + 2]
-        total = power_series.convolve(total, padded)
-    arrivals = np.exp(np.diff(total[: size + 1])) * np.arange(1, size + 1)
-    return station.Jobs(np.append(arrivals, 0), times, shares)

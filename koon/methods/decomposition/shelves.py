@@ -10,11 +10,12 @@ import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats, Ints
+from koon.errors import ConvergenceError
 
 MOST_OTHERS = 40  # of other groups' components that wait for one item; more add only work
-LEAST_SPEED = 0.02  # however regular the wear, this share of the demand goes on; set by hand
-DEMAND_TOLERANCE = 3e-4  # far below the error of giving uneven demand a straight line
-MOST_CORRECTIONS = 7  # two or three are the rule
+LEAST_SPEED = 0.02  # however regular the wear, this share of the demand goes on
+DEMAND_TOLERANCE = 1e-4  # far below the error of giving uneven demand a straight line
+MOST_SECANTS = 50  # a handful are the rule
 MOST_TERMS = 200_000  # in one batch, so that one high level does not widen every entry's row
 
 
@@ -80,19 +81,10 @@ def waiting(shelves: Shelves, levels: Floats) -> Waiting:
     found = Waiting(np.full((count, length), -np.inf), np.zeros(count), np.zeros(count))
     found.log_factor[:, 0] = 0
     (waits,) = np.nonzero((shelves.pipeline > 0) & (levels < np.inf))
-    base = np.ones(count)
     for entries in _batches(waits, levels + length * shelves.others.shape[1]):
-        for _ in range(1 + MOST_CORRECTIONS):
-            stock = levels[entries].astype(np.intp)
-            solved, missing = _solve(shelves.take(entries), stock, base[entries])
-            for column, values in zip(found, solved, strict=True):
-                column[entries] = values
-            # Uneven demand must still have the right mean.
-            base[entries] += missing
-            uneven = (shelves.peakedness[entries] != 1) & (stock > 0)
-            entries = entries[uneven & (np.abs(missing) >= DEMAND_TOLERANCE)]
-            if not len(entries):
-                break
+        solved = _at_true_demand(shelves.take(entries), levels[entries].astype(np.intp))
+        for column, values in zip(found, solved, strict=True):
+            column[entries] = values
     return found
 
 
@@ -103,8 +95,29 @@ def _batches(entries: Ints, terms: Floats) -> list[Ints]:
     return _batches(low, terms) + _batches(high, terms)
 
 
+def _at_true_demand(shelves: Shelves, levels: Ints) -> Waiting:
+    """Find the base speed that makes the mean speed 1, by secants between their logarithms.
+
+    It lies between 1, which is right with no stock, and 1/peakedness, with ample stock.
+    """
+    ample = -np.log(shelves.peakedness)
+    base, gain = ample * np.minimum(levels / shelves.pipeline, 1), np.ones(len(levels))
+    found, excess = _solve(shelves, levels, np.exp(base))
+    for _ in range(MOST_SECANTS):
+        (at,) = np.nonzero(np.abs(excess) > DEMAND_TOLERANCE)
+        if not len(at):
+            return found
+        step = -excess[at] / gain[at]
+        base[at] += step
+        solved, left = _solve(shelves.take(at), levels[at], np.exp(base[at]))
+        gain[at], excess[at] = (left - excess[at]) / step, left
+        for column, values in zip(found, solved, strict=True):
+            column[at] = values
+    raise ConvergenceError("the demand on a shelf did not settle; use simulation")
+
+
 def _solve(shelves: Shelves, levels: Ints, base: Floats) -> tuple[Waiting, Floats]:
-    """Also gives the share by which the mean demand falls short of the true one."""
+    """Also gives the logarithm of the demand's mean speed."""
     pipeline, loads, length = shelves.pipeline, shelves.loads, shelves.loads.shape[1]
     rows, orders = np.arange(len(levels)), np.arange(levels.max() + 1)
     # With s orders under way, demand has the speed base + slope·s. Wear makes the slope negative.
@@ -123,8 +136,8 @@ def _solve(shelves: Shelves, levels: Ints, base: Floats) -> tuple[Waiting, Float
     in_stock, filled = stocked.sum(axis=1), (stocked * speed).sum(axis=1)
     late = when_empty * np.maximum((p * loads).sum(axis=1) / loads[:, 0] - in_stock, 0)
     short = late / np.where(late > 0, late + filled, 1)
-    missing = 1 - filled - (1 - in_stock) * when_empty
-    return Waiting(factor - factor[:, :1], short, p @ np.arange(length)), missing
+    mean_speed = filled + (1 - in_stock) * when_empty
+    return Waiting(factor - factor[:, :1], short, p @ np.arange(length)), np.log(mean_speed)
 
 
 def _while_empty(shelves: Shelves, levels: Ints, pipeline: Floats) -> Floats:

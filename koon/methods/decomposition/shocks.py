@@ -15,13 +15,12 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.markov.paper.single_part import ample_stock
 from koon.markov.solvers.elimination import log_stationary
-from koon.markov.solvers.stationary import stationary
+from koon.markov.solvers.stationary import FEW_STATES, stationary
 from koon.methods.decomposition import starts
-from koon.methods.decomposition.starts import NEGLIGIBLE
+from koon.methods.decomposition.starts import UNLIKELY
 from koon.model.system import System
 
-MOST_FOLLOWED = 10  # with more components, the other downs are held at their mean
-MOST_BATCHED = 500  # states; with more, sweeping each chain is quicker than eliminating them all
+MOST_FOLLOWED = 10  # components; the states grow with the cube, so more hold the others at a mean
 SWEPT_ACCURACY = 1e-4  # far below the method's own error
 SHOCKS_COVERED = 3  # a shelf that can meet this many, beside its other orders, never runs out
 INSTANT = 1e-7  # of the lead time: stands for a fitting that takes no time
@@ -39,7 +38,7 @@ class Entries(NamedTuple):
     other_factor: Floats  # [entry, n]: the log factor of all that is down through them
     elsewhere: Floats  # other groups' demand for this part
 
-    def take(self, entries: list[int]) -> "Entries":
+    def take(self, entries: Ints | list[int]) -> "Entries":
         return Entries(*(column[entries] for column in self))
 
 
@@ -68,7 +67,7 @@ def victims(system: System, down: int) -> dict[int, float]:
     full = min(working, system.required + system.hot)
     warm, share = min(working - full, system.warm), system.warm_factor
     chances = (math.comb(warm, j) * share**j * (1 - share) ** (warm - j) for j in range(warm + 1))
-    return {full + hit: p for hit, p in enumerate(chances) if p > NEGLIGIBLE and working}
+    return {full + hit: p for hit, p in enumerate(chances) if p > UNLIKELY and working}
 
 
 def with_and_without(system: System, crews: float, entries: Entries, levels: Floats) -> Floats:
@@ -79,7 +78,7 @@ def with_and_without(system: System, crews: float, entries: Entries, levels: Flo
     delays = crews < math.inf or any(part.start_failure for part in system.parts)
     alike: dict[Shape, list[int]] = defaultdict(list)
     for e, (level, pipeline) in enumerate(zip(levels.tolist(), pipelines.tolist(), strict=True)):
-        runs_out = pipeline and level < SHOCKS_COVERED * size + ample_stock(pipeline, NEGLIGIBLE)
+        runs_out = pipeline and level < SHOCKS_COVERED * size + ample_stock(pipeline, UNLIKELY)
         if runs_out or entries.fitting[e] or delays:  # otherwise a shock is over at once
             followed = size <= MOST_FOLLOWED and entries.other_rate[e] > 0 and others[e, 1:].any()
             mean = others[e] @ np.arange(size + 1) if size > MOST_FOLLOWED else 0
@@ -96,7 +95,7 @@ def with_and_without(system: System, crews: float, entries: Entries, levels: Flo
 
 
 def _added(first: Floats, second: Floats) -> Floats:
-    """The distribution of the sum of two counts, which can be no more than either can."""
+    """The distribution of the sum of two counts, cut off at the most that either can be."""
     spread, most = np.convolve(first, second), len(first) - 1
     return np.append(spread[:most], spread[most:].sum())
 
@@ -118,7 +117,7 @@ def _solve(system: System, crews: float, entries: Entries, shape: Shape) -> Floa
 
 
 def _stationary(size: int, moves: Moves, stiffness: Floats) -> Floats:
-    if size <= MOST_BATCHED:
+    if size <= FEW_STATES:
         return power_series.probabilities(log_stationary(size, *moves))
     chains = (sparse.csr_array((rates, moves[:2]), shape=(size, size)) for rates in moves[2])
     return np.array(
@@ -172,10 +171,10 @@ def _failures(system: System, entries: Entries, shape: Shape, states: States) ->
 
     A standby that fails to start through this very part finds the shelf that the shock has left.
     """
-    risk, own = sum(part.start_failure for part in system.parts), entries.start_failure[:, None]
+    risk, own = starts.risks_of(system).sum(), entries.start_failure[:, None]
     others = np.maximum(risk - own, 0) if shape.followed else np.zeros(own.shape)
-    down, struck, of_shocks, of_singles, *outcomes = _events(system, risk)
-    ours, theirs = outcomes[:2]
+    down, struck, of_shocks, of_singles, *outcomes = _events(system)
+    ours, theirs = outcomes[:2]  # failed starts through this part, and through the others
     beta, chances = entries.common_cause[:, None], starts.chances(own, others, *outcomes)
     rates = entries.rate[:, None] * (beta * of_shocks + (1 - beta) * of_singles) * chances
     source, event = np.nonzero(np.equal.outer(states.down, down) & rates.any(axis=0))
@@ -192,9 +191,9 @@ def _failures(system: System, entries: Entries, shape: Shape, states: States) ->
 
 
 @lru_cache(maxsize=100)
-def _events(system: System, risk: float) -> list[np.ndarray]:
+def _events(system: System) -> list[np.ndarray]:
     """Columns: n, the number failed, its weight as a shock and as one failure, and what follows."""
-    rows = []
+    rows, risk = [], starts.risks_of(system).sum()
     for n, load in enumerate(system.loads[:-1]):
         for count, chance in ({1: 0.0} | victims(system, n)).items():
             event = n, count, chance, load if count == 1 else 0.0

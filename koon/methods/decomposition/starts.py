@@ -9,14 +9,14 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.model.system import System
 
-NEGLIGIBLE = 1e-9  # a less likely outcome of one event is left out, to keep chains small
+UNLIKELY = 1e-9  # a less likely outcome of one event is left out, to keep chains small
 LARGEST_CLUSTER = 12  # larger ones need a dozen failed starts in a row
 GREATEST_RISK = 0.999  # keeps the run of failed starts finite where no standby ever starts
 # Once the cold standbys have gone, only ordinary failures take the group further down. Their share
 # lies between that of the time down and that of the failures. The weight of the first was fitted.
 WEIGHT_OF_TIME = 0.4
-MOST_CLUSTERED = 0.9  # of the time down, so that some is left to single failures; set by hand
-TIMES = np.exp(np.linspace(-16, 3, 96))  # since a cluster began, in units of the longest stay
+MOST_CLUSTERED = 0.9  # of the time down, so that some is left to single failures
+DELAYS = np.exp(np.linspace(-16, 3, 96))  # since a cluster began, in units of the longest stay
 
 
 class Stays(NamedTuple):
@@ -44,29 +44,29 @@ def as_failures(system: System, failure_rates: Floats) -> Floats:
     """Each part's rate of failed starts, for each running component. A failure calls a standby."""
     if not system.cold:
         return np.zeros(len(failure_rates))
-    risks = _risks(system)
+    risks = risks_of(system)
     return risks * failure_rates.sum() / (1 - min(risks.sum(), GREATEST_RISK))
 
 
 def peakedness(system: System, extra: Floats) -> Floats:
     """What a failed start adds, by taking a second spare of the very part that has just failed."""
-    return np.where(extra > 0, _risks(system), 0)
+    return np.where(extra > 0, risks_of(system), 0)
 
 
-def _risks(system: System) -> Floats:
+def risks_of(system: System) -> Floats:
     return np.array([part.start_failure for part in system.parts])
 
 
 def outcomes(cold: int, vacancies: int, risk: float) -> list[tuple[int, int, int, float]]:
     """How calls on cold standbys can end, if each fails with at most this risk.
 
-    Rows are (failed through one part, failed through others, started, the orders of events).
+    Rows are (failed through one part, failed through others, started, the number of ways).
     """
     rows = []
     for failed in range(cold + 1):
         started = min(vacancies, cold - failed)
         ways = math.comb(failed + started - 1 if started == vacancies else cold, failed)
-        if ways * risk**failed > NEGLIGIBLE:
+        if ways * risk**failed > UNLIKELY:
             splits = (float(ways * math.comb(failed, ours)) for ours in range(failed + 1))
             rows += [(ours, failed - ours, started, count) for ours, count in enumerate(splits)]
     return rows
@@ -77,7 +77,7 @@ def chances(
 ) -> Floats:
     """Of the ``outcomes``, for these risks through the one part and through the others."""
     found = ways * own**ours * others**theirs * (1 - own - others) ** started
-    return np.where(found > NEGLIGIBLE, found, 0)
+    return np.where(found > UNLIKELY, found, 0)
 
 
 def with_clusters(
@@ -87,12 +87,12 @@ def with_clusters(
 
     Its factors took them for independent failures, at the rates ``extra`` beside ``rates``.
     """
-    risks, cold = _risks(system), system.cold
+    risks, cold = risks_of(system), system.cold
     traffic = (rates + extra) @ stays.mean
     if not (cold and risks.any() and traffic):
         return total
     p, load = min(risks.sum(), GREATEST_RISK), system.loads[0]
-    times = stays.without.max() * TIMES
+    times = stays.without.max() * DELAYS
     still = stays.outlast(times)
     cause, failed_start = still @ rates / rates.sum(), still @ risks / risks.sum()
     ratio = p * failed_start / (1 - p + p * failed_start)

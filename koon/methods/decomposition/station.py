@@ -5,6 +5,7 @@ replaced by a few kinds of job with the same first moments, and that queue is so
 """
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,8 +17,14 @@ from koon.arrays import Floats, Ints
 from koon.markov.solvers.elimination import log_stationary
 
 KINDS = ((4, 2), (3, 2), (2, 2), (2, 1), (1, 1))  # of our own jobs and of others', best first
-MOST_STEPS = 1e8  # of the elimination
-MOST_STATES = 4_000
+# The kinds are the best whose chain stays within these, which keep it to some milliseconds.
+MOST_QUEUE_STEPS = 1e8  # of the elimination
+MOST_QUEUE_STATES = 4_000
+SHORTEST_JOB = 1e-9  # of the mean job: one that takes no time must still queue
+SHORTEST_KIND = 1e-6  # of the mean job; a time or a spread below this counts as none
+
+Pair = tuple[int, int]  # a number for our own side, and one for the others
+State = tuple[tuple[int, ...], Pair]  # the kinds in service, and the jobs in the queue
 
 
 class Jobs(NamedTuple):
@@ -32,15 +39,34 @@ class Jobs(NamedTuple):
         return float(self.times @ self.shares / self.shares.sum())
 
 
+def pooled(sources: Sequence[Jobs], crews: float) -> Jobs | None:
+    """Several groups as one source of jobs, which dries up as they collect at the station."""
+    times = np.concatenate([jobs.times for jobs in sources])
+    shares = np.concatenate(
+        [jobs.shares * (jobs.arrivals[0] / jobs.shares.sum()) for jobs in sources]
+    )
+    if not (offered := times @ shares):
+        return None
+    size = sum(len(jobs.arrivals) - 1 for jobs in sources)
+    if offered < 0.8 * crews:  # a station with time to spare hardly ever holds more than this
+        size = min(size, math.ceil(10 + crews + 6 * offered))
+    series = np.full((len(sources), size + 1), -np.inf)
+    for row, jobs in zip(series, sources, strict=True):
+        row[: len(jobs.arrivals)] = _uncrowded(jobs.arrivals, 1.0)[: size + 1]
+    arrivals = np.exp(np.diff(power_series.product(series))) * np.arange(1, size + 1)
+    return Jobs(np.append(arrivals, 0), times, shares)
+
+
 def log_weights(own: Jobs, others: Jobs | None, crews: int) -> tuple[Floats, bool]:
     """The long-run weight of each number of our own jobs, and whether the mixture was followed."""
+    own = own._replace(times=np.maximum(own.times, SHORTEST_JOB * (others or own).mean))
     sizes = len(own.arrivals) - 1, len(others.arrivals) - 1 if others else 0
     for own_kinds, other_kinds in KINDS:
         mixes = [_few_kinds(own, own_kinds), *([_few_kinds(others, other_kinds)] if others else [])]
         kinds = len(mixes[0][0]), len(mixes[1][0]) if others else 0
         width = math.comb(crews + sum(kinds) - 1, crews) * (min(sizes) + 1)
         states = width * (max(sizes) + 1)
-        if states <= MOST_STATES and states * (2 * width) ** 2 <= MOST_STEPS:
+        if states <= MOST_QUEUE_STATES and states * (2 * width) ** 2 <= MOST_QUEUE_STEPS:
             times, shares = (np.concatenate(column) for column in zip(*mixes, strict=True))
             arrivals = np.append(own.arrivals, others.arrivals if others else 0)
             return _solve(_queue(crews, kinds, sizes), arrivals, 1 / times, shares), sum(kinds) > 2
@@ -53,13 +79,13 @@ def _few_kinds(jobs: Jobs, count: int) -> tuple[Floats, Floats]:
     basis = [vector]
     while len(basis) < count:
         following = times * basis[-1]
-        for _ in range(2):
+        for _ in range(2):  # the second pass removes what rounding left of the first
             following -= np.array(basis).T @ (np.array(basis) @ following)
-        if (length := np.linalg.norm(following)) < 1e-6:
+        if (length := np.linalg.norm(following)) < SHORTEST_KIND:
             break
         basis.append(following / length)
     nodes, vectors = np.linalg.eigh(np.array(basis) * times @ np.array(basis).T)
-    return np.maximum(nodes, 1e-6) * jobs.mean, vectors[0] ** 2
+    return np.maximum(nodes, SHORTEST_KIND) * jobs.mean, vectors[0] ** 2
 
 
 class Queue(NamedTuple):
@@ -74,40 +100,46 @@ class Queue(NamedTuple):
 
 
 @lru_cache(maxsize=200)
-def _queue(crews: int, kinds: tuple[int, int], sizes: tuple[int, int]) -> Queue:
-    """A state is (the kinds in service, our jobs queueing, others'). A start draws a kind."""
-    of_side = range(kinds[0]), range(kinds[0], sum(kinds))
-    states: list[tuple[tuple[int, ...], tuple[int, int]]] = [((), (0, 0))]
+def _queue(crews: int, kinds: Pair, sizes: Pair) -> Queue:
+    """The chain's states and moves. A job draws its kind as it starts."""
+    of_side = range(kinds[0]), range(kinds[0], sum(kinds)), [-1]
+    states: list[State] = [((), (0, 0))]
     number, moves, own_jobs = {states[0]: 0}, [], []
     for source, (serving, queue) in enumerate(states):
-        there = [queue[side] + sum(kind in of_side[side] for kind in serving) for side in (0, 1)]
+        ours = sum(kind < kinds[0] for kind in serving)
+        there = queue[0] + ours, queue[1] + len(serving) - ours
         own_jobs.append(there[0])
-        options = []  # (still in service, queue, the side whose job starts, count, clock)
-        for side in (0, 1):
-            if there[side] < sizes[side]:
-                free, clock = len(serving) < crews, there[side] + side * (sizes[0] + 1)
-                longer = (queue[0] + 1 - side, queue[1] + side)
-                options.append(
-                    (serving, queue if free else longer, side if free else -1, 1.0, clock)
-                )
-        for kind in set(serving):
-            at, count, clock = serving.index(kind), serving.count(kind), sum(sizes) + 2 + kind
-            rest = serving[:at] + serving[at + 1 :]
-            options += [(rest, queue, -1, float(count), clock)] * (not any(queue))
-            for side in (side for side in (0, 1) if queue[side]):
-                shorter = (queue[0] - 1 + side, queue[1] - side)
-                options.append((rest, shorter, side, count * queue[side] / sum(queue), clock))
-        for rest, after, side, share, clock in options:
-            for kind in of_side[side] if side >= 0 else [-1]:
+        for (rest, after), side, multiple, clock in _events((serving, queue), there, crews, sizes):
+            for kind in of_side[side]:
                 state = (tuple(sorted((*rest, kind))) if kind >= 0 else rest, after)
                 if number.setdefault(state, len(states)) == len(states):
                     states.append(state)
-                moves.append((source, number[state], share, clock, kind))
+                moves.append((source, number[state], multiple, clock, kind))
     order = np.argsort([len(serving) + sum(queue) for serving, queue in states], kind="stable")
     place, table = np.argsort(order), np.array(moves)
-    source_of, target, clocks, started = table[:, [0, 1, 3, 4]].astype(np.int64).T
-    own = np.array(own_jobs)[order]
+    source_of, target, clocks, started = table[:, [0, 1, 3, 4]].astype(np.intp).T
+    own = np.array(own_jobs, np.intp)[order]
     return Queue(own, place[source_of], place[target], table[:, 2], clocks, started)
+
+
+def _events(
+    state: State, there: Pair, crews: int, sizes: Pair
+) -> Iterator[tuple[State, int, float, int]]:
+    """Each is (what is left, the side whose job then starts or −1, its multiple, its clock)."""
+    serving, queue = state
+    for side, clock in enumerate((there[0], sizes[0] + 1 + there[1])):
+        if there[side] < sizes[side] and len(serving) < crews:
+            yield state, side, 1, clock
+        elif there[side] < sizes[side]:
+            yield (serving, (queue[0] + 1 - side, queue[1] + side)), -1, 1, clock
+    for kind in set(serving):
+        at, count, clock = serving.index(kind), serving.count(kind), sum(sizes) + 2 + kind
+        rest = serving[:at] + serving[at + 1 :]
+        if not any(queue):
+            yield (rest, queue), -1, count, clock
+        for side in (side for side in (0, 1) if queue[side]):
+            shorter = queue[0] - 1 + side, queue[1] - side
+            yield (rest, shorter), side, count * queue[side] / sum(queue), clock
 
 
 def _solve(queue: Queue, arrivals: Floats, services: Floats, shares: Floats) -> Floats:
@@ -119,14 +151,16 @@ def _solve(queue: Queue, arrivals: Floats, services: Floats, shares: Floats) -> 
     return result
 
 
+def _uncrowded(arrivals: Floats, time: float) -> Floats:
+    return power_series.poisson_series(time, len(arrivals)) + power_series.log_load_product(
+        arrivals
+    )
+
+
 def _time_shared(own: Jobs, others: Jobs | None, crews: int) -> Floats:
     """As if crews shared their time among all jobs. With very many crews that is nearly so."""
-
-    def uncrowded(jobs: Jobs) -> Floats:
-        poisson = power_series.poisson_series(jobs.mean, len(jobs.arrivals))
-        return poisson + power_series.log_load_product(jobs.arrivals)
-
-    ours, theirs = uncrowded(own), uncrowded(others) if others else np.zeros(1)
+    ours = _uncrowded(own.arrivals, own.mean)
+    theirs = _uncrowded(others.arrivals, others.mean) if others else np.zeros(1)
     total = np.arange(len(ours))[:, None] + np.arange(len(theirs))
     queued = np.maximum(total - crews, 0)
     crowding = gammaln(total + 1) - gammaln(total - queued + 1) - queued * math.log(crews)

@@ -14,6 +14,10 @@ from koon.model.system import Part, System
 # Both were fitted to simulations of the random plants with seed 1.
 FRESH_SHARE = 0.5  # of the effect of a new part, that is felt in a standby that has just started
 RUNNING_POWER = 0.3  # a renewed copy may rest as a cold standby, which blunts its regularity
+# These are limits, and were not fitted.
+LONGEST_PIPELINE = 30.0  # the peakedness has reached its limit here, and rounding has not
+MOST_REPAIRS = 4  # that race to end a spell with n down
+LEAST_FRESH_RATE = 0.05  # of the usual rate, however new the standbys' parts are
 AGES = np.exp(np.linspace(-25, 12, 1500))  # in mean lives
 
 
@@ -40,7 +44,7 @@ def peakedness(part: Part, time: float) -> float:
     rate = part.failure_rate * (1 - part.common_cause)
     if part.lifetime is None or not rate * time:
         return 1.0
-    pipeline = min(rate * time, 30.0)  # it has reached its limit, and rounding has not
+    pipeline = min(rate * time, LONGEST_PIPELINE)
     own = 1 / outlives(part.lifetime, 1 / pipeline) - pipeline
     return 1 + (own - 1) * (1 - part.common_cause)
 
@@ -72,11 +76,9 @@ def of_fresh_standbys(system: System, rates: Floats, stays: Floats, squares: Flo
         return effect
     left = float((rates @ squares) / (rates @ stays)) / 2  # of a repair that is under way
     for n, load in enumerate(system.loads[1:-1], 1):
-        time = left / min(n, 4)
-        excess = (
-            rates @ np.array([peakedness(part, time) - 1 for part in system.parts]) / rates.sum()
-        )
+        time = left / min(n, MOST_REPAIRS)
+        excess = np.average([peakedness(part, time) - 1 for part in system.parts], weights=rates)
         fresh = min(n, system.cold, system.required + system.hot) * min(system.cold / n, 1)
         change = FRESH_SHARE * fresh / max(load, 1) * excess / (rates.sum() * time)
-        effect[n + 1] = effect[n] + math.log(max(1 + change, 0.05))
+        effect[n + 1] = effect[n] + math.log(max(1 + change, LEAST_FRESH_RATE))
     return effect
