@@ -113,7 +113,7 @@ def with_clusters(
         grouped[n] = power_series.log_sum(terms)
     grouped[0], down = -np.inf, np.arange(len(total))
     singles = total + down * np.log1p(-min(rates.sum() * sizes @ lasting / traffic, MOST_CLUSTERED))
-    of_time = np.log(max(1 - extra @ stays.mean / traffic, 1e-6))
+    of_time = np.log(np.maximum(1 - extra @ stays.mean / traffic, 1e-6))
     ordinary = WEIGHT_OF_TIME * of_time + (1 - WEIGHT_OF_TIME) * np.log1p(-p)
     late = np.maximum(down - cold - 1, 0)
     in_time = np.log(cold / (cold + late))
