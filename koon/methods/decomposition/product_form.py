@@ -72,7 +72,7 @@ class Group:
 
     def update_loads(self) -> None:
         others = power_series.products_without_each(np.vstack([self.factors, self.fitting]))
-        self.effective_loads = _effective_loads(self.loads, others[:-1])
+        self.effective_loads = effective_loads(self.loads, others[:-1])
 
 
 class ProductForm:
@@ -205,10 +205,3 @@ def _groups_of(model: Model) -> list[Group]:
         groups.append(Group(system, own, first + np.arange(len(own)), crews))
         first += len(own)
     return groups
-
-
-def _effective_loads(loads: Floats, others: Floats) -> Floats:
-    weights = power_series.correlate(power_series.log_load_product(loads), others)
-    result = np.zeros(weights.shape)
-    result[..., :-1] = np.maximum(np.exp(np.diff(weights)), 1e-100)
-    return result
