@@ -17,7 +17,7 @@ from koon.workers import progress_bar
 
 MOST_REMEMBERED = 200_000  # factors: 200 MB at N = 100
 
-_remembered: dict[tuple[object, ...], Floats] = {}
+_remembered: dict[tuple, Floats] = {}
 _tables = lru_cache(maxsize=SHAPES_KEPT)(part_tables)
 
 

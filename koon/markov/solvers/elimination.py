@@ -52,7 +52,7 @@ def log_stationary(size: int, source: Ints, target: Ints, rate: Floats) -> Float
     for start in range(0, len(rates), batch):
         some, found = rates[start : start + batch], logs[start : start + batch]
         places = entries * np.arange(len(some))[:, None] + (source * stride + target)
-        bands = np.bincount(places.ravel(), some.ravel(), entries * len(some))
+        bands = np.asarray(np.bincount(places.ravel(), some.ravel(), entries * len(some)), float)
         with np.errstate(all="ignore"):
             steps = _reduce(bands.reshape(len(some), entries), stride, earliest)
             for first, block, times in reversed(steps):
@@ -65,7 +65,7 @@ def _reduce(bands: Floats, stride: int, earliest: Ints) -> list[tuple[int, slice
     """Remove all states but 0, from the last. Each step is (first, block, its ``_times``)."""
     steps, end, width = [], len(earliest), BLOCK
     while end > 1:
-        start = max(end - width, 1)
+        start = end - math.ceil((end - 1) / math.ceil((end - 1) / width))  # blocks of equal length
         first = int(earliest[start])
         corner, held, kept = first * (stride + 1), end - first, start - first
         window = bands[:, corner : corner + held * stride].reshape(-1, held, stride)[..., :held]
