@@ -11,8 +11,8 @@ import numpy as np
 import koon
 from benchmarks.measuring import markdown_table, timed
 from koon.book.experiments.simulated_log import simulated_log
-from koon.io.fitting import fit_log
-from koon.io.work_orders import read_log
+from koon.io.logs.fitting import fit_log
+from koon.io.logs.reading import read_log
 from koon.model.calendar import HOURS_PER_YEAR
 
 SEED = 2016

@@ -47,11 +47,11 @@ _HOMES = {
     "Uncertainty": "analysis.uncertainty",
     "case_study": "book.experiments.instances",
     "tiny_plant": "book.experiments.instances",
-    "PartsTable": "io.table",
-    "read_parts": "io.reading",
+    "PartsTable": "io.parts.table",
+    "read_parts": "io.parts.reading",
     "read_plant": "io.plant_file",
     "PlantFile": "io.plant_file",
-    "write_parts": "io.writing",
+    "write_parts": "io.parts.writing",
 }
 
 __all__ = list(_HOMES)

@@ -22,6 +22,7 @@ MODULES = {
     "koon.passages": "koon.book.passages",
     "koon.plant": "koon.io",
     "koon.plant.study": "koon.analysis.study",
+    "koon.plant.table": "koon.io.parts.table",
 }
 
 # A notebook's name is also its page's address, its key in runs.yml and its prefix after -p.

@@ -73,8 +73,12 @@ def money(value: float, currency: str) -> str:
     return f"{amount(value)}\N{NO-BREAK SPACE}{currency}" if currency else amount(value)
 
 
+def plural(noun: str, count: float) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'s' * (count != 1)}"
+    return f"{count:,.0f} {plural(noun, count)}"
 
 
 def method_in_words(method: str) -> str:

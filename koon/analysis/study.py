@@ -10,7 +10,7 @@ import numpy as np
 
 from koon.analysis.uncertainty import Uncertainty, has_unsure_inputs, uncertainty
 from koon.analysis.what_if import ByProductForm, ByRefinedMethod
-from koon.errors import InputError, UnreachableTargetError
+from koon.errors import InputError, UnreachableTargetError, option
 from koon.methods.evaluate import evaluate, sweep
 from koon.model.evaluation import Evaluation
 from koon.model.features import Feature
@@ -78,9 +78,11 @@ class Study:
         if math.isinf(self.system.cost(self.stock)):
             raise InputError("today's stock is unlimited, so it has no cost; give the real levels")
         if self.confidence is not None and self.target is None:
-            raise InputError("--confidence is the chance of meeting a target, so give --target too")
+            advice = " is the chance of meeting a target, so give " + option("target") + " too"
+            raise InputError(option("confidence") + advice)
         if self.crew_price and not (all_crews(self.system) or self.from_scratch):
-            raise InputError("crews have a price, so say how many you have today, with --crews")
+            advice = "so say how many you have today, with " + option("crews")
+            raise InputError("crews have a price, " + advice)
 
     @property
     def held(self) -> Held:

@@ -146,8 +146,8 @@ def assign(
       koon assign --students class.txt --seed 4711 --output week-3
       koon assign s1001 s1002 --seed 4711
     """
-    from koon.io.encodings import decode
-    from koon.io.sheets import read_bytes
+    from koon.io.spreadsheets.encodings import decode
+    from koon.io.spreadsheets.loading import read_bytes
 
     students = list(names)
     for name in names:

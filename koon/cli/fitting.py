@@ -1,6 +1,7 @@
 """The command that turns a log of work orders into a parts table."""
 
 import datetime as dt
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import click
 
 import koon
 from koon.cli import output
-from koon.cli.options import PATH, reading_options, show_remarks, take_reading_options
+from koon.cli.options import PATH, reading_options, show_remarks, take_reading_options, worded
 from koon.errors import InputError
 from koon.files import check_destination
 from koon.model import checks
@@ -52,11 +53,12 @@ def fit(log: Path, path: Path, **options: Any) -> None:
       koon example --log log.csv
       koon fit log.csv --running 3 --from 2015-01-01 --to 2024-12-31 --table log-parts.csv
     """
-    from koon.io.fitting import fit_log
-    from koon.io.work_orders import read_log
-    from koon.io.writing import check_format, write_lines
+    from koon.io.logs.fitting import fit_log
+    from koon.io.logs.reading import read_log
+    from koon.io.parts.writing import write_lines
+    from koon.io.spreadsheets.saving import check_format
 
-    hours, machines = options["running_hours"], options["running"]
+    hours, machines, trust = options["running_hours"], options["running"], options["trust"]
     if (hours is None) == (machines is None):
         raise InputError(
             "give either --running-hours or --running, since a rate is failures over time run"
@@ -64,9 +66,7 @@ def fit(log: Path, path: Path, **options: Any) -> None:
     for name in ("trust", "group"):
         if options[name] is not None and not options["table"]:
             raise InputError(f"--{name} has no effect without --table")
-    trust = (
-        None if options["trust"] is None else checks.number("--trust", options["trust"], 0.01, 10)
-    )
+    trust = None if trust is None else checks.number("--trust", trust, 0.01, 10)
     check_destination(path, log, options["table"])
     check_format(path)
     table = koon.read_parts(options["table"]) if options["table"] else None
@@ -84,35 +84,32 @@ def fit(log: Path, path: Path, **options: Any) -> None:
         raise InputError(f"{log} has no failure in the window; give --table for the parts")
     write_lines(path, lines, table.currency if table else "")
 
-    seen = len({failure.machine for failure in records.failures})
-    if len(records.failures) > 5 * seen and not 0.05 * seen < running / span <= 1.5 * seen:
-        notes.append(
-            f"{running / span:.3g} machines ran on average, and the log names {seen}; check that"
-        )
-    if blank := sorted(
-        {f.replace("_", " ") for found in fitted for f in found.unknown} - {"price"}
-    ):
-        notes.append(
-            f"nothing gives the {' and '.join(blank)} of some parts; fill in the empty cells"
-        )
-    for note in (*records.notes, *notes):
-        click.echo(f"Note: {note}.", err=True)
+    for note in (*records.notes, *notes, *_doubts(records.failures, fitted, running / span)):
+        click.echo(f"Note: {worded(note)}.", err=True)
     failures = counted(sum(found.failures for found in fitted), "failure")
     click.echo(f"Wrote {path}, from {failures} in {running:,.1f} machine-years of running.")
     last_day = records.end - dt.timedelta(days=1)
     click.echo(f"The window is {records.start:%Y-%m-%d} to {last_day:%Y-%m-%d}.")
-    output.print_table(
-        {
-            "Part": [f.part.label for f in fitted],
-            "Failures": [f"{f.failures:,}" for f in fitted],
-            "A year": [f"{f.rate.mean:.3g}" for f in fitted],
-            "90% interval": ["{:.3g} to {:.3g}".format(*f.rate.interval()) for f in fitted],
-            "Lead (days)": [
-                "" if "lead_time" in f.unknown else f"{f.part.lead_time * DAYS_PER_YEAR:.0f}"
-                for f in fitted
-            ],
-            "Shape": [
-                f"{f.part.lifetime.weibull_shape:.2f}" if f.part.lifetime else "" for f in fitted
-            ],
-        }
-    )
+    rows = list(map(_row, fitted))
+    output.print_table({title: [row[title] for row in rows] for title in rows[0]})
+
+
+def _doubts(failures: list[Any], fitted: list[Any], machines: float) -> Iterator[str]:
+    seen = len({failure.machine for failure in failures})
+    if len(failures) > 5 * seen and not 0.05 * seen < machines <= 1.5 * seen:
+        yield f"{machines:.3g} machines ran on average, and the log names {seen}; check that"
+    unknown = {field.replace("_", " ") for found in fitted for field in found.unknown}
+    if blank := " and ".join(sorted(unknown - {"price"})):
+        yield f"nothing gives the {blank} of some parts; fill in the empty cells"
+
+
+def _row(found: Any) -> dict[str, str]:
+    part, days = found.part, found.part.lead_time * DAYS_PER_YEAR
+    return {
+        "Part": part.label,
+        "Failures": f"{found.failures:,}",
+        "A year": f"{found.rate.mean:.3g}",
+        "90% interval": "{:.3g} to {:.3g}".format(*found.rate.interval()),
+        "Lead (days)": "" if "lead_time" in found.unknown else f"{days:.0f}",
+        "Shape": f"{part.lifetime.weibull_shape:.2f}" if part.lifetime else "",
+    }

@@ -8,14 +8,30 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import koon
-from koon.errors import InputError
+from koon.errors import InputError, Message, Option
 from koon.model import checks
 from koon.model.calendar import HOURS_PER_YEAR
 
 if TYPE_CHECKING:
-    from koon.io.table import PartsTable
+    from koon.io.parts.table import PartsTable
 
 PATH = click.Path(path_type=Path)
+FLAGS = {"columns": "column", "start": "from", "end": "to"}  # all others have their Python names
+
+
+def worded(message: str) -> str:
+    """An error or a note, with the options that it names as they are typed here."""
+    pieces = Message(message).pieces
+    return "".join(flag(*piece) if isinstance(piece, Option) else str(piece) for piece in pieces)
+
+
+def flag(name: str, value: Any = None) -> str:
+    if isinstance(value, dict):
+        value = " ".join(f'"{header}={meant}"' for header, meant in value.items())
+    elif isinstance(value, list):
+        value = ",".join(map(str, value))
+    typed = "--" + FLAGS.get(name, name.replace("_", "-"))
+    return typed if value is None else f"{typed} {value}"
 
 
 def fraction(text: str) -> float:
@@ -92,11 +108,8 @@ crew_price_option = click.option("--crew-price", type=float, help="Choose the nu
 
 
 def plant_options(installed_required: bool = True) -> Callable[[Any], Any]:
-    about = (
-        "Components installed, N, unless a plant file gives it."
-        if installed_required
-        else "Fix N; by default it is chosen."
-    )
+    about = "Components installed, N, unless a plant file gives it."
+    about = about if installed_required else "Fix N; by default it is chosen."
     return together(
         click.argument("parts", type=PATH),
         click.option("--installed", type=int, help=about),
@@ -151,9 +164,8 @@ aim_options = together(
 def take_downtime_cost(options: dict[str, Any]) -> None:
     """From the cost of an hour to that of a year, which is the tables' unit of time."""
     if options["downtime_cost"] is not None:
-        options["downtime_cost"] = HOURS_PER_YEAR * checks.number(
-            "--downtime-cost", options["downtime_cost"]
-        )
+        hour = checks.number("--downtime-cost", options["downtime_cost"])
+        options["downtime_cost"] = hour * HOURS_PER_YEAR
         options["carrying_rate"] = options["carrying_rate"] or 0.2
     elif options["carrying_rate"] is not None:
         raise InputError("--carrying-rate has no effect without --downtime-cost")
@@ -161,13 +173,11 @@ def take_downtime_cost(options: dict[str, Any]) -> None:
 
 def take_reading_options(options: dict[str, Any]) -> dict[str, Any]:
     taken = {name: options.pop(name) for name in ("sheet", "decimal", "encoding", "hidden_rows")}
-    return taken | {
-        "columns": dict(options.pop("columns")),
-        "skip_rows": options.pop("skip_rows") or (),
-    }
+    columns, skipped = options.pop("columns"), options.pop("skip_rows")
+    return taken | {"columns": dict(columns), "skip_rows": skipped or ()}
 
 
 def show_remarks(table: "PartsTable", err: bool = True) -> None:
     for label, remarks in (("Note", table.notes), ("Warning", table.warnings)):
         for remark in remarks:
-            click.echo(f"{label}: {remark}.", err=err)
+            click.echo(f"{label}: {worded(remark)}.", err=err)

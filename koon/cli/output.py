@@ -50,18 +50,13 @@ def print_summary(
         ("Downtime", f"{hours_a_year(result.unavailability)} hours a year"),
         ("Cost", f"{amount(cost)} ({parts})"),
         *more,
-        *[("Note", note)] * bool(note),
     ]
-    print_lines(lines)
+    print_lines([*lines, ("Note", note)])
 
 
 def print_parts(system: Model, stock: Stock, columns: dict[str, list[str]]) -> None:
-    table = {
-        "Part": [part.label for part in system.parts],
-        "Stock": list(map(amount, stock)),
-        **columns,
-    }
-    print_table(table)
+    labels = [part.label for part in system.parts]
+    print_table({"Part": labels, "Stock": list(map(amount, stock)), **columns})
 
 
 def print_table(table: dict[str, list[str]]) -> None:
@@ -86,24 +81,25 @@ def layout(model: Model, results: Any = None) -> list[tuple[str, str]]:
         text += f", {counted(group.crews, 'crew')}" if name and group.crews else ""
         text += f", up {percent(results[name].availability, 3)}" if results else ""
         lines.append(("Group" if name else "Components", text))
-    return lines + [("Crews", str(model.crews))] * bool(model.crews)
+    return [*lines, ("Crews", str(model.crews or ""))]
 
 
 def print_lines(lines: Sequence[tuple[str, str]]) -> None:
+    """Those that have something to say."""
     for label, value in lines:
-        click.echo(f"{label:14}{value}")
+        if value:
+            click.echo(f"{label:14}{value}")
 
 
 def further_columns(table: Any) -> dict[str, list[str]]:
     """The optional columns of a parts table, where it has them."""
-    columns = {
-        "Group": list(table.groups),
-        "Common cause": [f"{p.common_cause:.4g}" * bool(p.common_cause) for p in table],
-        "Fails to start": [f"{p.start_failure:.4g}" * bool(p.start_failure) for p in table],
-        "Rate cv": [f"{p.rate_cv:.3g}" * bool(p.rate_cv) for p in table],
-        "Lead cv": [f"{p.lead_time_cv:.3g}" * bool(p.lead_time_cv) for p in table],
-        "Shape": [f"{p.lifetime.weibull_shape:.3g}" if p.lifetime else "" for p in table],
-    }
+    from koon.io.parts.schema import COLUMNS, cells_of
+
+    rows, columns = list(map(cells_of, table)), {"Group": list(table.groups)}
+    for kind in sorted((k for k in COLUMNS if k.optional), key=lambda k: k.name == "shape"):
+        values = (row[kind.name] for row in rows)
+        cells = ["" if x == kind.usual else f"{x:.{kind.digits}g}" for x in values]
+        columns[kind.title or kind.header] = cells
     return {title: cells for title, cells in columns.items() if any(cells)}
 
 

@@ -9,25 +9,16 @@ import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
 from koon.cli.loading import is_plant_file, load_plant
-from koon.cli.options import (
-    PATH,
-    crew_price_option,
-    json_option,
-    numbers,
-    plant_options,
-    save_option,
-    seed_option,
-    stock_option,
-    target_option,
-)
+from koon.cli.options import PATH, numbers
 from koon.errors import InputError
 from koon.files import check_destination, write_atomically
+from koon.model.order import Held, Order, all_crews
 from koon.text import amount, error_in_words, method_in_words, money, percent
 
 
 @click.command()
-@plant_options(installed_required=False)
-@target_option
+@shared.plant_options(installed_required=False)
+@shared.target_option
 @shared.aim_options
 @click.option("--budget", type=float, help="Instead of a target: the most new money to spend.")
 @click.option(
@@ -42,7 +33,7 @@ from koon.text import amount, error_in_words, method_in_words, money, percent
     default=0,
     help="The components that you own. With a plant file, --held counts all that it has.",
 )
-@crew_price_option
+@shared.crew_price_option
 @click.option(
     "--method",
     type=click.Choice(["optimal", "greedy"]),
@@ -65,8 +56,8 @@ from koon.text import amount, error_in_words, method_in_words, money, percent
     help="The method that judges plans; by default the sharpest that is quick.",
 )
 @click.option("--effort", type=float, help="For --method optimal: search this many times as long.")
-@save_option
-@json_option
+@shared.save_option
+@shared.json_option
 def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     """The cheapest components and stock for a target, or the best within a budget.
 
@@ -77,28 +68,17 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
         --held table --held-components 4 --save list.xlsx
     """
     from koon.analysis.study import unpriced
-    from koon.io.writing import save_table
-    from koon.model.order import Held, Order, all_crews
+    from koon.io.parts.writing import save_table
 
     shared.take_downtime_cost(options)
     installed, from_file = options["installed"], is_plant_file(options)
-    if not from_file and installed is None and options["component_price"] is None:
-        raise InputError(
-            "give --component-price so that N can be chosen, or fix it with --installed"
-        )
-    if from_file and options["held_components"]:
-        raise InputError("with a plant file, --held counts its components; drop --held-components")
-    if not from_file and options["component_price"] is None:
-        if 0 < options["held_components"] < installed:
-            raise InputError("--installed is more than you hold; give --component-price too")
-        if options["held"] is not None:  # machines with no price are no part of the order
-            options["held_components"] = options["held_components"] or installed
+    _check_machines(options, from_file)
     _check_list(save, options["parts"])
-    system, in_table, table, table_path, price = load_plant(options, priced=True, sized=False)
+    system, in_table, table, table_path, crew_price = load_plant(options, priced=True, sized=False)
     _check_list(save, table_path)
-    price = options["crew_price"] = (
-        price if options["crew_price"] is None else options["crew_price"]
-    )
+    if options["crew_price"] is None:
+        options["crew_price"] = crew_price
+    price = options["crew_price"] or 0
     if from_file:
         installed = unpriced(system) or (None if system.cost() else system.installed)
     if (held := options.pop("held")) is not None:
@@ -106,60 +86,79 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
         options["held_crews"] = all_crews(system) if price else 0
         options["held_components"] = system.installed if from_file else options["held_components"]
     elif any(in_table):
-        click.echo(
-            "Note: the table's stock does not count as owned; --held table does that.", err=True
-        )
+        note = "the table's stock does not count as owned; --held table does that"
+        click.echo(f"Note: {note}.", err=True)
     papers = options["method"] == "greedy" or options["evaluator"] == "approximate"
     waiting.announce(waiting.for_search(system, papers))
     plan = koon.optimize(system, installed=installed, held=held, progress=True, **options)
     owns = held is not None or bool(options["held_components"])
     today = Held.checked(system, held, options["held_components"], options.get("held_crews", 0))
-    order = Order(plan.system, plan.stock, today, price or 0)
+    order = Order(plan.system, plan.stock, today, price)
     # With nothing held, the list still shows which spares the table lacks.
     listed = order if owns else Order(plan.system, plan.stock, Held(in_table, plan.installed))
     if save:
         save_table(save, plan.system, plan.stock, listed, table.currency)
     risk = output.risk_of(plan.system, plan.stock, options["target"])
     if as_json:
+        if plan.note:
+            click.echo(f"Warning: {plan.note.rstrip('.')}.", err=True)
         return output.print_json(plan, risk)
-    more = [
-        ("Standing", plan.standing),
-        ("Check", f"{percent(plan.check.availability, 3)} by {method_in_words(plan.check.method)}"),
-        ("Error", error_in_words(plan.check.error)),
-    ]
+    more = output.range_of_availability(risk)
+    if save:
+        total = money(listed.total, table.currency)
+        lacking = "" if owns else f", with only the spares that the table lacks: {total}"
+        more.append(("Saved", f"{save}{lacking}"))
+    _print_plan(plan, order, owns, table.currency, more)
+
+
+def _check_machines(options: dict[str, Any], from_file: bool) -> None:
+    """Machines with no price can be neither chosen nor bought, so they are no part of an order."""
+    installed, held = options["installed"], options["held_components"]
+    if from_file and held:
+        raise InputError("with a plant file, --held counts its components; drop --held-components")
+    if from_file or options["component_price"] is not None:
+        return
+    if installed is None:
+        advice = "give --component-price so that N can be chosen, or fix it with --installed"
+        raise InputError(advice)
+    if 0 < held < installed:
+        raise InputError("--installed is more than you hold; give --component-price too")
+    if options["held"] is not None:
+        options["held_components"] = held or installed
+
+
+def _print_plan(plan: Any, order: Order, owns: bool, currency: str, more: list[Any]) -> None:
+    lines, check = [], plan.check
+    if owns or order.crew_price:
+        lines += [("To pay", f"{money(plan.to_pay, currency)}, for {order.in_words or 'nothing'}")]
     if plan.effectiveness is not None:
-        more.insert(0, ("Effectiveness", percent(plan.effectiveness, 3)))
-    if owns or price:
-        more.insert(
-            0,
-            ("To pay", f"{money(plan.to_pay, table.currency)}, for {order.in_words or 'nothing'}"),
-        )
+        lines += [("Effectiveness", percent(plan.effectiveness, 3))]
+    lines += [("Standing", plan.standing)]
+    if check:
+        lines += [("Check", f"{percent(check.availability, 3)} by {method_in_words(check.method)}")]
+    lines += [("Error", error_in_words((check or plan).error))]
     if plan.running_cost is not None:
-        more.append(("Running cost", f"{money(round(plan.running_cost), table.currency)} a year"))
-    more += output.range_of_availability(risk)
-    lacking = f", with only the spares that the table lacks: {money(listed.total, table.currency)}"
-    more += [("Saved", f"{save}{'' if owns else lacking}")] * bool(save)
-    output.print_summary(plan.system, plan.stock, plan, more, plan.check.note)
-    costs = [amount(p.price * count) for p, count in zip(system.parts, plan.to_buy, strict=True)]
-    columns = (
-        {"To buy": list(map(amount, plan.to_buy)), "To pay": costs} if owns else {"Cost": costs}
-    )
-    output.print_parts(system, plan.stock, columns)
+        lines += [("Running cost", f"{money(round(plan.running_cost), currency)} a year")]
+    output.print_lines([("Warning", plan.note)])
+    output.print_summary(plan.system, plan.stock, plan, lines + more, check.note if check else "")
+    bought, costs = list(map(amount, order.spares)), list(map(amount, order.spare_costs))
+    columns = {"To buy": bought, "To pay": costs} if owns else {"Cost": costs}
+    output.print_parts(plan.system, plan.stock, columns)
 
 
 @click.command()
-@plant_options()
-@stock_option
-@target_option
+@shared.plant_options()
+@shared.stock_option
+@shared.target_option
 @shared.aim_options
 @click.option(
     "--output", "page", type=PATH, default="report.html", show_default=True, help="The page."
 )
-@save_option
+@shared.save_option
 @click.option("--title", default="Redundancy and spare parts", help="The page's heading.")
 @click.option("--from-scratch", is_flag=True, help="Price a new plant: count nothing as owned.")
-@crew_price_option
-@seed_option
+@shared.crew_price_option
+@shared.seed_option
 def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     """One HTML page for a manager: where the plant stands, and what to buy.
 
@@ -184,7 +183,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
         options["crew_price"] = price
 
     from koon.analysis.study import Study
-    from koon.io.writing import save_table
+    from koon.io.parts.writing import save_table
     from koon.report.page import make_report
     from koon.workers import progress_bar
 
@@ -201,7 +200,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
         tell("Writing the page")
         text = make_report(study, title, table.notes, source, table.warnings)
     write_atomically(page, text.encode("utf-8", "replace"))
-    order = study.choice(study.plan.system, study.plan.stock).order
+    order = study.chosen.order
     if save:
         save_table(save, order.system, order.stock, order, table.currency)
     written = " and ".join(str(path) for path in (page, save) if path)
@@ -210,7 +209,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
 
 
 def _check_list(save: Path | None, *keep: Path) -> None:
-    from koon.io.writing import check_format
+    from koon.io.spreadsheets.saving import check_format
 
     if save:
         check_destination(save, *keep)

@@ -7,20 +7,10 @@ from typing import Any
 import click
 
 import koon
+from koon.cli import options as shared
 from koon.cli import output, waiting
-from koon.cli.loading import is_plant_file, load_plant
-from koon.cli.options import (
-    PATH,
-    json_option,
-    plant_options,
-    reading_options,
-    seed_option,
-    shape,
-    show_remarks,
-    stock_option,
-    table_option,
-    take_reading_options,
-)
+from koon.cli.loading import load_plant, read_files
+from koon.cli.options import PATH, shape
 from koon.errors import InputError
 from koon.files import write_atomically
 from koon.limits import MAX_STATES
@@ -40,6 +30,9 @@ def example(file: Path, log: bool) -> None:
       koon example parts.csv
       koon example plant.toml     (a plant file, and its table plant-parts.csv)
     """
+    from koon.book.experiments.instances import example_plant
+    from koon.io.plant_file import write_plant
+
     if log and file.suffix.lower() != ".csv":
         raise InputError(f"a log is written as CSV, so {file} must end in .csv")
     beside = log or file.suffix.lower() == ".toml"
@@ -48,42 +41,35 @@ def example(file: Path, log: bool) -> None:
         if path.exists():
             raise InputError(f"{path} exists already; choose another name")
     if log:
-        from koon.book.experiments.instances import example_plant
-        from koon.book.experiments.simulated_log import simulated_log
-
-        feed = example_plant().groups["feed"].replace(installed=4, required=3)
-        feed = feed.replace(
-            parts=[replace(p, common_cause=0, start_failure=0, quantity=1) for p in feed.parts]
-        )
-        made = simulated_log(feed, 1, years=10, seed=0)
-        vendors = feed.replace(parts=[replace(part, lifetime=None) for part in feed.parts])
-        koon.write_parts(table, vendors.scaled(0.5), 1, currency="EUR")
-        write_atomically(file, made.text.encode("utf-8"))
-        window = (
-            f"--from {made.first_day} --to {made.last_day} --running-hours {made.running_hours}"
-        )
-        return click.echo(
-            f"Wrote a simulated log and its table. Try: koon fit {file} {window} --table {table}"
-        )
-    if table != file:
-        from koon.book.experiments.instances import example_plant
-        from koon.io.plant_file import write_plant
-
+        _write_example_log(file, table, example_plant().groups["feed"])
+    elif beside:
         koon.write_parts(table, example_plant(), 1, currency="EUR")
         write_plant(file, example_plant(), table.name)
-        return click.echo(
-            f"Wrote {file} and {table}, with invented data. Try: koon evaluate {file}"
-        )
+        click.echo(f"Wrote {file} and {table}, with invented data. Try: koon evaluate {file}")
+    else:
+        koon.write_parts(file, koon.case_study())
+        click.echo(f"Wrote {file}. Try: koon evaluate {file} --installed 6 --required 3")
 
-    koon.write_parts(file, koon.case_study())
-    click.echo(f"Wrote {file}. Try: koon evaluate {file} --installed 6 --required 3")
+
+def _write_example_log(file: Path, table: Path, group: Any) -> None:
+    from koon.book.experiments.simulated_log import simulated_log
+
+    parts = [replace(p, common_cause=0, start_failure=0, quantity=1) for p in group.parts]
+    true = group.replace(parts=parts, installed=4, required=3)
+    made = simulated_log(true, 1, years=10, seed=0)
+    vendors = true.replace(parts=[replace(part, lifetime=None) for part in parts])
+    koon.write_parts(table, vendors.scaled(0.5), 1, currency="EUR")
+    write_atomically(file, made.text.encode("utf-8"))
+    window = f"--from {made.first_day} --to {made.last_day} --running-hours {made.running_hours}"
+    command = f"koon fit {file} {window} --table {table}"
+    click.echo(f"Wrote a simulated log and its table. Try: {command}")
 
 
 @click.command()
 @click.argument("parts", type=PATH)
-@table_option
-@reading_options
-@json_option
+@shared.table_option
+@shared.reading_options
+@shared.json_option
 def check(as_json: bool, **options: Any) -> None:
     """Show a parts table or a plant file as it was understood, and what was left out.
 
@@ -92,24 +78,13 @@ def check(as_json: bool, **options: Any) -> None:
       koon check parts.xlsx
       koon check export.csv --encoding cp1250 --column "Lieferzeit=lead time (weeks)"
     """
-    parts, plant, crew_price = options["parts"], None, None
-    if is_plant_file(options):
-        plant, _, table, parts, crew_price = koon.read_plant(
-            parts, options["table"], **take_reading_options(options)
-        )
-    elif options["table"]:
-        raise InputError(f"--table goes with a plant file, and {parts} is a table itself")
-    else:
-        table = koon.read_parts(parts, **take_reading_options(options))
+    plant, _, table, parts, crew_price = read_files(options)
     if as_json:
         return output.print_json(table)
     if plant:
-        prices = [
-            (name, g.component_price)
-            for name, g in zip(group_names(plant), plant.members, strict=True)
-        ]
+        prices = zip(group_names(plant), (g.component_price for g in plant.members), strict=True)
         priced = [f"{name} {amount(x)}" for name, x in [*prices, ("crew", crew_price)] if x]
-        output.print_lines(output.layout(plant) + [("Prices", ", ".join(priced))] * bool(priced))
+        output.print_lines([*output.layout(plant), ("Prices", ", ".join(priced))])
     click.echo(f"{parts} holds {counted(len(table), 'part')}.")
     headers, meanings = map(list, zip(*table.columns, strict=True))
     output.print_table({"Column": headers, "Read as": meanings})
@@ -127,12 +102,12 @@ def check(as_json: bool, **options: Any) -> None:
         | output.further_columns(table)
     )
     click.echo("" if table.notes or table.warnings else "\nNothing was left out.")
-    show_remarks(table, err=False)
+    shared.show_remarks(table, err=False)
 
 
 @click.command()
-@plant_options()
-@stock_option
+@shared.plant_options()
+@shared.stock_option
 @click.option(
     "--method",
     type=click.Choice(["auto", "exact", "refined", "approximate"]),
@@ -140,7 +115,7 @@ def check(as_json: bool, **options: Any) -> None:
     help="By default the sharpest that is quick.",
 )
 @click.option("--max-states", type=int, help="For --method exact: the largest chain to solve.")
-@json_option
+@shared.json_option
 def evaluate(as_json: bool, **options: Any) -> None:
     """The availability of a plant with the stock in its table.
 
@@ -170,14 +145,14 @@ def evaluate(as_json: bool, **options: Any) -> None:
 
 
 @click.command()
-@plant_options()
-@stock_option
+@shared.plant_options()
+@shared.stock_option
 @click.option(
     "--horizon", type=float, default=1000, show_default=True, help="Years measured in each run."
 )
 @click.option("--replications", type=int, default=30, show_default=True, help="Independent runs.")
 @click.option("--warmup", type=float, help="Years run first [long enough to forget the start].")
-@seed_option
+@shared.seed_option
 @click.option(
     "--lifetime",
     type=shape,
@@ -198,7 +173,7 @@ def evaluate(as_json: bool, **options: Any) -> None:
     help="What a failure makes new.",
 )
 @click.option("--workers", type=int, help="Threads to use [one per core].")
-@json_option
+@shared.json_option
 def simulate(as_json: bool, **options: Any) -> None:
     """Simulate a plant, also with times that are not exponential.
 
@@ -212,20 +187,15 @@ def simulate(as_json: bool, **options: Any) -> None:
     run = koon.simulate(system, stock, progress=True, **options)
     if as_json:
         return output.print_json(run)
-    more = [
-        ("95% interval", " to ".join(percent(end, 3) for end in run.interval)),
-        (
-            "Simulated",
-            f"{run.replications:,} runs of {run.horizon:,g} years, {run.outages:,} outages",
-        ),
-    ]
+    runs = f"{run.replications:,} runs of {run.horizon:,g} years, {run.outages:,} outages"
+    more = [("95% interval", " to ".join(percent(x, 3) for x in run.interval)), ("Simulated", runs)]
     output.print_summary(system, stock, run, more, run.note)
     output.print_parts(system, stock, output.service_columns(run))
 
 
 @click.command()
-@plant_options()
-@stock_option
+@shared.plant_options()
+@shared.stock_option
 def prism(**options: Any) -> None:
     """Print the plant's Markov chain in the PRISM language, for another tool to check.
 

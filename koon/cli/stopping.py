@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from koon.cli.options import worded
 from koon.errors import InputError, KoonError
 
 OPTIONAL = {
@@ -57,7 +58,9 @@ def clean_exits() -> Iterator[None]:
 
 
 def _explain(error: BaseException) -> str | None:
-    if isinstance(error, KoonError | OSError):
+    if isinstance(error, KoonError):
+        return worded(error.message)
+    if isinstance(error, OSError):
         return str(error)
     if isinstance(error, MemoryError):
         return "this machine ran out of memory; use a lighter method, such as --method refined"

@@ -81,7 +81,7 @@ class LifetimeFit:
 
             def with_spread(log_spread: float) -> float:
                 spread = math.exp(log_spread)
-                centre = log_value - (name == "mean") * _log_mean(family, spread)
+                centre = log_value - _log_mean(family, spread) if name == "mean" else log_value
                 return _log_likelihood(family, records, centre, spread)
 
             return with_spread(0) if family == "exponential" else _highest(with_spread, SPREADS)[1]

@@ -22,25 +22,20 @@ class Records:
     @classmethod
     def checked(cls, ages: Any, failed: Any, entry: Any) -> "Records":
         times = [checks.number("an age", age) for age in checks.sequence("ages", ages, "times")]
-        ends = (
-            [True] * len(times) if failed is None else checks.sequence("failed", failed, "booleans")
-        )
-        starts = [0] * len(times) if entry is None else checks.sequence("entry", entry, "ages")
+        count = len(times)
+        ends = [True] * count if failed is None else checks.sequence("failed", failed, "booleans")
+        starts = [0] * count if entry is None else checks.sequence("entry", entry, "ages")
         for name, given in (("failed", ends), ("entry", starts)):
-            if len(given) != len(times):
-                raise InputError(f"{name} has {len(given):,} values, and ages has {len(times):,}")
+            if len(given) != count:
+                raise InputError(f"{name} has {len(given):,} values, and ages has {count:,}")
         for i, (age, end, start) in enumerate(zip(times, ends, starts, strict=True)):
             if isinstance(end, str) or end not in (0, 1):
                 raise InputError(f"failed[{i}] is {end!r}; it must be True or False")
             if checks.number(f"entry[{i}]", start) > age or (end and start == age):
                 raise InputError(f"ages[{i}] is {age:g}; it must be above its entry, {start:g}")
         watched = np.greater(times, starts)
-        return cls(
-            *(
-                np.array(x, kind)[watched]
-                for x, kind in ((times, float), (ends, bool), (starts, float))
-            )
-        )
+        columns = np.array(times, float), np.array(ends, bool), np.array(starts, float)
+        return cls(*(column[watched] for column in columns))
 
     @cached_property
     def logs(self) -> tuple[Floats, Floats, Floats]:
@@ -50,7 +45,5 @@ class Records:
 
     def kaplan_meier(self) -> tuple[Floats, Floats]:
         ages, failures = np.unique(self.ages[self.failed], return_counts=True)
-        at_risk = np.searchsorted(np.sort(self.entry), ages) - np.searchsorted(
-            np.sort(self.ages), ages
-        )
-        return ages, np.cumprod(1 - failures / at_risk)
+        entered, left = (np.searchsorted(np.sort(x), ages) for x in (self.entry, self.ages))
+        return ages, np.cumprod(1 - failures / (entered - left))

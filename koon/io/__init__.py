@@ -1,1 +1,1 @@
-"""The reader's own plant: parts tables in, decisions and reports out. Time is in years."""
+"""A user's files: spreadsheets to tables, and those to parts, logs and plants. Time is in years."""

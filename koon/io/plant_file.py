@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from koon.errors import InputError
 from koon.files import write_atomically
-from koon.io.encodings import decode
-from koon.io.reading import read_parts
-from koon.io.sheets import read_bytes
-from koon.io.table import PartsTable
+from koon.io.parts.reading import read_parts
+from koon.io.parts.table import PartsTable
+from koon.io.spreadsheets.encodings import decode
+from koon.io.spreadsheets.loading import read_bytes
 from koon.model import checks
 from koon.model.plant import Model, Plant
 from koon.model.system import Stock, stock_levels
@@ -89,11 +89,10 @@ def write_plant(path: Path, plant: Plant, table_name: str) -> None:
         return json.dumps(text, ensure_ascii=False)
 
     lines = [f"format = {FORMAT}", f"parts = {quoted(table_name)}"]
-    lines += [f"crews = {plant.crews}  # shared by all groups"] * bool(plant.crews)
+    if plant.crews:
+        lines.append(f"crews = {plant.crews}  # shared by all groups")
     for name, group in plant.groups.items():
         lines.append(f"\n[groups.{quoted(name)}]")
-        values = {
-            key: getattr(group, key) for key in GROUP_KEYS if key != "warm_factor" or group.warm
-        }
-        lines += [f"{key} = {value:.15g}" for key, value in values.items() if value]
+        keys = [key for key in GROUP_KEYS if key != "warm_factor" or group.warm]
+        lines += [f"{key} = {value:.15g}" for key in keys if (value := getattr(group, key))]
     write_atomically(path, ("\n".join(lines) + "\n").encode("utf-8"))

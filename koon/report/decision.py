@@ -19,23 +19,22 @@ NAMED = 4  # differences between two orders that are spelt out
 def origin(source: str, date: str, warnings: Sequence[str], notes: Sequence[str]) -> None:
     remarks = [f"<b>Warning:</b> {escape(text)}." for text in warnings]
     remarks += [escape(text[0].upper() + text[1:]) + "." for text in notes]
-    box = f'<div class="input"><b>About the input.</b> {" ".join(remarks)}</div>' * bool(remarks)
+    box = f'<div class="input"><b>About the input.</b> {" ".join(remarks)}</div>' if remarks else ""
     html(f'<p class="origin">From {escape(source)}, on {date}.</p>{box}', source)
 
 
-def decision(study: Study) -> None:
-    plan, today, best = study.plan, study.today, study.recommended
-    goal = "today's availability"
-    if study.target is not None:
-        goal = (
-            f"{percent(study.goal)} availability ({hours_a_year(1 - study.goal)} hours down a year)"
-        )
-    if study.confidence:
-        goal += f", with a chance of {study.confidence:.0%}"
+def _aim(study: Study) -> str:
     if study.downtime_cost is not None:
         hour = money(round(study.downtime_cost / HOURS_PER_YEAR, 2), study.currency)
-        goal = f"the least yearly cost, with an hour down at {hour}"
-    chosen = study.chosen
+        return f"the least yearly cost, with an hour down at {hour}"
+    if study.target is None:
+        return "today's availability"
+    aim = f"{percent(study.goal)} availability ({hours_a_year(1 - study.goal)} hours down a year)"
+    return f"{aim}, with a chance of {study.confidence:.0%}" if study.confidence else aim
+
+
+def decision(study: Study) -> None:
+    plan, today, best, chosen = study.plan, study.today, study.recommended, study.chosen
     if bought := chosen.order.in_words:
         action = f"**Buy {bought}, for {money(plan.to_pay, study.currency)}.**"
         change = (
@@ -57,18 +56,15 @@ def decision(study: Study) -> None:
         basis += " **The total leaves out machines that have no price.**"
     if not study.plan_with_todays_components:
         basis += " With today's machines, no stock of spares meets the aim."
-    say(f"{action} {change}{payback(study)} The aim is {goal}.{basis}")
+    say(f"{action} {change}{payback(study)} The aim is {_aim(study)}.{basis}")
+    if plan.note:
+        warning = f"<b>Warning:</b> {escape(plan.note.rstrip('.'))}."
+        html(f'<div class="input unchecked">{warning}</div>', plan.note)
 
     verdict = "Chance of the target" if study.confidence else "Meets the aim"
+    verdict = verdict if study.downtime_cost is None else "Yearly cost"
     table(
-        [
-            "Choice",
-            "To pay",
-            "Hours down a year",
-            "Time up",
-            verdict if study.downtime_cost is None else "Yearly cost",
-            "Change to the order",
-        ],
+        ["Choice", "To pay", "Hours down a year", "Time up", verdict, "Change to the order"],
         [_row(study, name, choice, chosen.order) for name, choice in study.choices.items()],
     )
     say(_how_sure(study))
@@ -86,32 +82,26 @@ def _row(study: Study, name: str, choice: Choice, chosen: Order) -> list[str]:
         (level - usual, part.label)
         for level, usual, part in sorted(levels, key=lambda x: -abs(x[0] - x[1]) * x[2].price)
     ]
-    words = [
-        f"{count:+,} × {what}".replace("-", "−", count < 0) for count, what in changes if count
-    ]
+    words = [f"{'+' if n > 0 else '−'}{abs(n):,} × {what}" for n, what in changes if n]
     if len(words) > NAMED:
         words[NAMED - 1 :] = [f"and {len(words) - NAMED + 1:,} smaller changes"]
-    difference = "" if name == "Today" else ", ".join(words) if order.total else "buy nothing"
+    difference = ", ".join(words) if order.total else "buy nothing"
+    difference = "" if name == "Today" or order == chosen else difference
     missed = 1 - study.goal < result.unavailability * (1 - (result.error or 0)) - 1e-15
     verdict = "no" if missed else "yes"
     if study.confidence:
         verdict = chance_in_words(study.risks[result.system, result.stock].chance_of_target or 0)
     if study.downtime_cost is not None:
         verdict = amount(round(sum(yearly(study, choice))))
-    return [
-        name,
-        money(order.total, study.currency),
-        hours_a_year(result.unavailability),
-        percent(result.availability),
-        verdict,
-        difference if order != chosen else "",
-    ]
+    cost, down = money(order.total, study.currency), hours_a_year(result.unavailability)
+    return [name, cost, down, percent(result.availability), verdict, difference]
 
 
 def _how_sure(study: Study) -> str:
     best, worse, run = study.recommended, study.with_higher_rates, study.simulations[-1]
-    error = best.error or 0
-    sentences = [f"**How sure is this?** The calculation is good to about {max(error, 0.01):.0%}"]
+    good = f"is good to about {max(best.error or 0, 0.01):.0%}"
+    good = "has an error of unknown size" if best.error is None else good
+    sentences = [f"**How sure is this?** The calculation {good}"]
     if run.note:
         sentences[0] += "; a simulation was too short to confirm it."
     elif study.agrees(run):
@@ -120,16 +110,12 @@ def _how_sure(study: Study) -> str:
         sentences[0] += ", but **a simulation disagrees with it**: see the appendix."
     if risk := study.risk:
         most, least = (hours_a_year(1 - end) for end in risk.interval)
-        chance = risk.chance_of_target
         sentences.append(
             f"The data are less sure. With a chance of 90% the true downtime lies between "
             f"**{least} and {most} hours** a year."
-            + (
-                ""
-                if chance is None
-                else f" The chance of meeting the aim is **{chance_in_words(chance)}**."
-            )
         )
+        if (chance := risk.chance_of_target) is not None:
+            sentences.append(f"The chance of meeting the aim is **{chance_in_words(chance)}**.")
     else:
         verdict = "still meets" if worse.availability >= study.goal else "misses"
         sentences.append(
@@ -139,11 +125,9 @@ def _how_sure(study: Study) -> str:
         )
 
     if frequency := best.outage_frequency:
-        often = (
-            f"once in {1 / frequency:,.{int(frequency > 0.1)}f} years"
-            if frequency < 1
-            else f"{frequency:,.1f} times a year"
-        )
+        often = f"{frequency:,.1f} times a year"
+        if frequency < 1:
+            often = f"once in {1 / frequency:,.{1 if frequency > 0.1 else 0}f} years"
         sentences.append(
             f"Single years will differ: the plant stops about {often}, for "
             f"{best.mean_outage_length * HOURS_PER_YEAR:,.0f} hours on average."
@@ -154,7 +138,7 @@ def _how_sure(study: Study) -> str:
 
 
 def shopping_list(study: Study) -> None:
-    plan, order = study.plan, study.choice(study.plan.system, study.plan.stock).order
+    plan, order = study.plan, study.chosen.order
     wholes = [(f"Whole machine{line.group and ', '}{line.group}", line) for line in order.machines]
     rows = [
         [name, line.to_buy, amount(line.price) if line.price else "not given", "to be asked"]

@@ -37,9 +37,8 @@ def frontier(study: Study) -> None:
         "recommended": (study.plan.to_pay, study.recommended.unavailability),
     }
     drawing = plans.frontier(study.frontier, marks, HOURS_PER_YEAR)
-    drawing.axes[0].set_xlabel(
-        "Money to pay" + f" ({study.currency})" * bool(study.currency), parse_math=False
-    )
+    unit = f" ({study.currency})" if study.currency else ""
+    drawing.axes[0].set_xlabel(f"Money to pay{unit}", parse_math=False)
     figure(
         drawing,
         "What other sums would buy. Lower and further left is better.",
@@ -133,7 +132,7 @@ def assumptions(study: Study) -> None:
         ["Group", "Machines today", "Needed", "Hot at most", "Warm at most", "Crews"],
         [
             [name or "The plant", g.installed, g.required, g.hot]
-            + [f"{g.warm}" + f", at {g.warm_factor:.0%} of the rate" * bool(g.warm)]
+            + [f"{g.warm}, at {g.warm_factor:.0%} of the rate" if g.warm else 0]
             + [g.crews or (f"{model.crews}, shared" if model.crews else "enough")]
             for name, g in zip(names, model.members, strict=True)
         ],
@@ -146,9 +145,8 @@ def assumptions(study: Study) -> None:
     }
     lines = [text for feature, text in left_out.items() if feature not in model.features]
     if crews := all_crews(study.plan.system):
-        lines.append(
-            f"The plan has {counted(crews, 'crew')}. Jobs are taken in turn, and finished."
-        )
+        number = counted(crews, "crew")
+        lines.append(f"The plan has {number}. Jobs are taken in turn, and finished.")
     say("\n".join(f"- {line}" for line in [*lines, "A standby that starts takes over at once."]))
 
 

@@ -67,12 +67,12 @@ def test_with_a_confidence_every_choice_shows_its_own_chance(monkeypatch):
 
 
 def test_a_confidence_needs_a_target():
-    with pytest.raises(koon.InputError, match="give --target too"):
+    with pytest.raises(koon.InputError, match="give `target` too"):
         Study(koon.tiny_plant(), (0, 0), confidence=0.9)
 
 
 def test_crews_with_a_price_need_todays_number():
-    with pytest.raises(koon.InputError, match="with --crews"):
+    with pytest.raises(koon.InputError, match="with `crews`"):
         Study(koon.tiny_plant(), (0, 0), 0.9, crew_price=100)
 
 

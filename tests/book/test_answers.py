@@ -29,7 +29,7 @@ TRIES = {
 def test_a_box_reads_numbers_as_people_type_them(asked, page, root, monkeypatch):
     solution = code("", "solution")
 
-    def keep(data, raw, metadata):
+    def keep(data, metadata):
         solution.outputs = [nbformat.v4.new_output("display_data", data, metadata=metadata)]
 
     monkeypatch.setattr("koon.book.passages.show.display", keep)

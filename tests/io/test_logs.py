@@ -7,8 +7,8 @@ import pytest
 import koon
 from benchmarks.estimation import plan_from_log
 from koon.book.experiments.simulated_log import simulated_log
-from koon.io.fitting import fit_log
-from koon.io.work_orders import read_log
+from koon.io.logs.fitting import fit_log
+from koon.io.logs.reading import read_log
 from tests.io.test_reading import workbook
 
 LOG = """Work orders
@@ -67,7 +67,7 @@ def test_dates_that_speak_for_themselves(read, text):
 
 def test_an_ambiguous_date_needs_the_file_or_an_option(read, tmp_path):
     text = "date,machine,part\n03/04/2021,a,b\n"
-    with pytest.raises(koon.TableError, match="--dates day-first or --dates month-first"):
+    with pytest.raises(koon.TableError, match="dates='day-first' or dates='month-first'"):
         read(text)
     assert read(text, dates="month-first").failures[0].date.month == 3
     assert read(text + "04/30/2021,a,b").failures[0].date.month == 3
@@ -159,7 +159,7 @@ def test_what_a_log_contradicts_is_named(read):
 def test_another_groups_failures_are_not_taken_for_ours(read, names):
     rows = "".join(f"2021-0{n}-15,M{n},seal,{name}\n" for n, name in enumerate(names, 1))
     text = "date,machine,part,group\n" + rows
-    with pytest.raises(koon.InputError, match='log\'s groups are booster.*"4=ignore"'):
+    with pytest.raises(koon.InputError, match="log's groups are booster.*{'4': 'ignore'}"):
         read(text, *YEAR, group="feed")
     assert len(read(text, *YEAR, group="feed", columns={"4": "ignore"}).failures) == 2
 

@@ -93,7 +93,7 @@ def test_a_workbook_with_a_title_and_a_cover_sheet(read):
 def test_two_sheets_of_parts_need_a_choice(read):
     book = workbook(*ROWS)
     book.copy_worksheet(book.active).title = "Old"
-    with pytest.raises(koon.TableError, match="--sheet"):
+    with pytest.raises(koon.TableError, match="`sheet`"):
         read(book)
     check(read(book, sheet="Old"))
 
@@ -150,7 +150,7 @@ def test_what_is_refused(read, content, words):
 
 def test_the_decimal_mark_can_be_given(read):
     text = "name;MTBF (years);MTTR (h);lead time (d)\na;1.250;1;1"
-    with pytest.raises(koon.TableError, match="--decimal"):
+    with pytest.raises(koon.TableError, match="decimal='point' or decimal='comma'"):
         read(text)
     assert [read(text, decimal=d)[0].failure_rate for d in ("point", "comma")] == [0.8, 0.0008]
 

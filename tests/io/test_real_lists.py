@@ -163,7 +163,7 @@ def test_numbers_and_descriptions_reach_the_order(read, tmp_path):
 )
 def test_other_code_pages_are_asked_for(read, tmp_path, name, encoding):
     data = THREE.replace("seal", name).encode(encoding)
-    with pytest.raises(koon.InputError, match=f"--encoding {encoding} +'{name}'"):
+    with pytest.raises(koon.InputError, match=f"encoding='{encoding}' +'{name}'"):
         read(data)
     assert koon.read_parts(tmp_path / "parts", encoding=encoding)[0].name == name
 
@@ -186,7 +186,7 @@ def test_merged_cells_hidden_rows_and_other_sheets(read):
     book.active.merge_cells("C3:C4")
     book.active.row_dimensions[2].hidden = True
     book.create_sheet("More").append(["gear", 1, 1, 1, 1, 1])
-    with pytest.raises(koon.TableError, match="--hidden-rows skip.*--hidden-rows read"):
+    with pytest.raises(koon.TableError, match="hidden_rows='skip'.*hidden_rows='read'"):
         read(book)
     table = read(book, hidden_rows="read")
     assert len(table) == 3 and table[2].replacement_time == 1.5 / 8760
@@ -205,7 +205,7 @@ def test_placeholder_zeros_are_not_results(read):
 @pytest.mark.parametrize(
     "text, words",
     [
-        (CLEAN.replace("stock", "Qty"), '--column "Qty=number in each machine"'),
+        (CLEAN.replace("stock", "Qty"), "columns={'Qty': 'number in each machine'}"),
         (with_column("Qty installed", 6, 3), "ambiguous"),
         (with_column("On hand", 4, 0), "each gives today's stock"),
         (with_column("Currency", "USD", "JPY"), "JPY and USD"),
@@ -216,13 +216,13 @@ def test_placeholder_zeros_are_not_results(read):
         (CLEAN.replace("84", ">90"), "only a limit"),
         (CLEAN.replace("84", "06/08/2024"), "is a date"),
         (THREE + "Total flow meter,,5,20,700,1", "row 5, column 2"),
-        (THREE.replace("\nrotor", "\nHydraulics\nrotor"), "--skip-rows 4"),
+        (THREE.replace("\nrotor", "\nHydraulics\nrotor"), r"skip_rows=\[4\]"),
         ("All prices in kEUR\n" + CLEAN, "'keur' may change"),
         (CLEAN + "* working days", "may change"),
         (",,,,,Minimum\n" + CLEAN, "'minimum' may change"),
-        (with_column("UoM", "weeks", "days"), "UoM=lead time unit"),
+        (with_column("UoM", "weeks", "days"), "'UoM': 'lead time unit'"),
         (CLEAN.replace("84", "6/8 weeks"), "is a range"),
-        (THREE + "shaft", "--skip-rows 5"),
+        (THREE + "shaft", r"skip_rows=\[5\]"),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_cause(read, text, words):

@@ -72,26 +72,22 @@ def about_the_chain(inputs: Inputs) -> list[Claim]:
     ]
 
 
+def _about_a_table(name: str, table: Iterable[accuracy.Row]) -> list[Claim]:
+    rows = [(row, row.printed) for row in table if row.printed]
+    columns: dict[str, list[tuple[float, str | None]]] = {
+        "Sizes": [(r.exact.states or 0, str(p.size)) for r, p in rows],
+        "Exact availabilities": [(100 * r.exact.availability, p.exact) for r, p in rows],
+        "Approximate availabilities": [
+            (100 * r.approximate.availability, p.approximate) for r, p in rows
+        ],
+        "Errors": [(abs(r.error), p.error) for r, p in rows],
+    }
+    return [_cells(name, what, pairs) for what, pairs in columns.items()]
+
+
 def about_accuracy(inputs: Inputs) -> list[Claim]:
     """The claims of section 3.3, each with our value and a verdict."""
     first, second = accuracy.table_1(inputs), accuracy.table_2(inputs)
-    claims = []
-    for name, table in (("Table 1", first), ("Table 2", second)):
-        rows = [(row, row.printed) for row in table if row.printed]
-        claims += [
-            _cells(name, "Sizes", ((r.exact.states or 0, str(p.size)) for r, p in rows)),
-            _cells(
-                name,
-                "Exact availabilities",
-                ((100 * r.exact.availability, p.exact) for r, p in rows),
-            ),
-            _cells(
-                name,
-                "Approximate availabilities",
-                ((100 * r.approximate.availability, p.approximate) for r, p in rows),
-            ),
-            _cells(name, "Errors", ((abs(r.error), p.error) for r, p in rows)),
-        ]
     sizes = ((r.size, r.printed[0]) for r in accuracy.table_3(inputs) if r.printed)
     percents = [100 * row.exact.availability for row in first]
     solved = max(row.error for row in first if row.printed and row.printed.exact)
@@ -99,7 +95,8 @@ def about_accuracy(inputs: Inputs) -> list[Claim]:
     middling = [row.error for row in second if 0.5 <= row.exact.availability <= 0.6]
     separable = [r for r in first + second if len(r.exact.stock) == 1 or not any(r.exact.stock)]
     return [
-        *claims,
+        *_about_a_table("Table 1", first),
+        *_about_a_table("Table 2", second),
         _cells("Table 3", "Sizes", sizes),
         Claim(
             "3.3",
@@ -146,7 +143,7 @@ def about_the_case_study(inputs: Inputs) -> list[Claim]:
     ratio = plant.component_price / instances.aggregated(plant).parts[0].price
     dearest = max(plant.parts, key=lambda part: part.price)
     cheaper = evaluate(bare, [0 if p is dearest else UNLIMITED for p in plant.parts], "approximate")
-    four = evaluate(inputs.plant(4), UNLIMITED).availability
+    three, four = (evaluate(inputs.plant(n), UNLIMITED).availability for n in (3, 4))
     with_four, with_best = (trade_offs.greedy_saving(plant, n) for n in (4, None))
     return [
         _number("Table 4, 5.3", "Total failure rate a year", "5.6", plant.failure_rate),
@@ -158,12 +155,7 @@ def about_the_case_study(inputs: Inputs) -> list[Claim]:
             f"{ratio:,.0f}",
             verdict(1e5 < ratio < 1e6),
         ),
-        _number(
-            "Figure 3",
-            "Best availability with N = 3 (%)",
-            "93.46",
-            100 * evaluate(bare, UNLIMITED).availability,
-        ),
+        _number("Figure 3", "Best availability with N = 3 (%)", "93.46", 100 * three),
         Claim(
             "5.1",
             "N = 3 gets by on the cheaper spares (read as: all but the dearest)",
@@ -210,13 +202,6 @@ def about_prices_and_times(inputs: Inputs) -> list[Claim]:
     (part,) = merged.parts
     prices = [fraction * merged.component_price for fraction in trade_offs.PRICE_FRACTIONS]
     spare_first = [spare_beats_component(merged.replace(component_price=p)) for p in prices]
-    panels = [trade_offs.split_curves(merged.replace(installed=n)) for n in trade_offs.INSTALLED]
-    spread = max(abs(curve[-1] - panel[0][-1]) for panel in panels for curve in panel.values())
-    instant = optimize(
-        trade_offs.with_split(merged, 0), 0.999, evaluator="approximate", check=False
-    )
-    ample = panels[1][max(trade_offs.STOCK_LEVELS)]
-    lost = 100 * (ample[0] - ample[trade_offs.SPLITS.index(0.2)])
     return [
         Claim(
             "5.3",
@@ -236,6 +221,19 @@ def about_prices_and_times(inputs: Inputs) -> list[Claim]:
                 *(first == (p > part.price) for first, p in zip(spare_first, prices, strict=True))
             ),
         ),
+        *_about_the_split_of_time(merged),
+    ]
+
+
+def _about_the_split_of_time(merged: System) -> list[Claim]:
+    panels = [trade_offs.split_curves(merged.replace(installed=n)) for n in trade_offs.INSTALLED]
+    spread = max(abs(curve[-1] - panel[0][-1]) for panel in panels for curve in panel.values())
+    instant = optimize(
+        trade_offs.with_split(merged, 0), 0.999, evaluator="approximate", check=False
+    )
+    ample = panels[1][max(trade_offs.STOCK_LEVELS)]
+    lost = 100 * (ample[0] - ample[trade_offs.SPLITS.index(0.2)])
+    return [
         Claim(
             "Figure 6",
             "With α = 0, spares are cheaper than standbys (tried at 99.9%)",

@@ -9,7 +9,7 @@ from koon.book.experiments.trade_offs import greedy_saving
 from koon.markov.paper.single_part import state_probabilities
 from koon.methods.enumeration import enumerate_product_form, sojourn_rates
 from koon.methods.evaluate import evaluate
-from koon.model.system import UNLIMITED
+from koon.model.system import UNLIMITED, Stock, System
 
 
 class Misprint(NamedTuple):
@@ -29,21 +29,16 @@ def availability_with_printed_up_set() -> float:
 def misprints() -> list[Misprint]:
     """The slips in the printed formulas, each with a calculation that shows it."""
     system, stock = table_1_case(4, 1)
+    return [*_in_the_chain(system, stock), *_in_the_approximation(system, stock), *_in_the_rest()]
+
+
+def _in_the_chain(system: System, stock: Stock) -> list[Misprint]:
     row, first = printed.TABLE_1[4, 1], evaluate(system, stock, "exact")
-    (part,), installed, required = system.parts, system.installed, system.required
+    installed, required, up = system.installed, system.required, availability_with_printed_up_set()
     overlapping = sum(
         j / required * sum(first.failed[: installed - j + 1]) for j in range(1, required + 1)
     )
     count = sum(stock[0] + n for n in range(installed + 1))
-    loads, alpha = system.loads, sojourn_rates(system, part, UNLIMITED)
-    shifted = [
-        alpha[n - 1] * loads[n] / loads[n - 1] * part.replacement_time
-        for n in range(1, installed + 1)
-    ]
-    p_zero = enumerate_product_form(system, stock)[(0,)]
-    plant = case_study()
-    saving = {n: greedy_saving(plant, n) for n in (3, 4)}
-    ratio = plant.component_price / aggregated(plant).parts[0].price
     return [
         Misprint(
             "Equation (1)",
@@ -55,8 +50,7 @@ def misprints() -> list[Misprint]:
             "Set U, 3.1",
             "Σ(nᵢ + sᵢ − Sᵢ)⁺ ≤ N − k",
             "Σnᵢ ≤ N − k",
-            "It counts a waiting component twice. Table 1's first row would be "
-            f"{availability_with_printed_up_set():.2%}; "
+            f"It counts a waiting component twice. Table 1's first row would be {up:.2%}; "
             f"corrected it is {first.availability:.2%}, and the table has {row.exact}%.",
         ),
         Misprint(
@@ -73,6 +67,18 @@ def misprints() -> list[Misprint]:
             f"For that row it gives {count} states in {math.comb(installed + 2, 2)} terms. The "
             f"chain has {first.states} in {installed + 1}, and the table says {row.size}.",
         ),
+    ]
+
+
+def _in_the_approximation(system: System, stock: Stock) -> list[Misprint]:
+    (part,), loads = system.parts, system.loads
+    alpha = sojourn_rates(system, part, UNLIMITED)
+    shifted = [
+        alpha[n - 1] * loads[n] / loads[n - 1] * part.replacement_time
+        for n in range(1, system.installed + 1)
+    ]
+    p_zero = enumerate_product_form(system, stock)[(0,)]
+    return [
         Misprint(
             "Equations (4), (6)",
             "λ at n",
@@ -93,6 +99,14 @@ def misprints() -> list[Misprint]:
             "it includes it",
             f"That row's probabilities would add up to {1 / (1 - p_zero):.2f}.",
         ),
+    ]
+
+
+def _in_the_rest() -> list[Misprint]:
+    plant = case_study()
+    saving = {n: greedy_saving(plant, n) for n in (3, 4)}
+    ratio = plant.component_price / aggregated(plant).parts[0].price
+    return [
         Misprint(
             "Algorithm 4.1",
             "Aⁿ is not updated in the inner loop; m and i are mixed; > against the target",

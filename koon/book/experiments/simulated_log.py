@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from koon.errors import InputError, TooLargeError
-from koon.io.cells import guarded
+from koon.io.spreadsheets.cells import guarded
 from koon.model import checks
 from koon.model.calendar import HOURS_PER_YEAR
 from koon.model.system import StockLike, System, stock_levels
@@ -70,7 +70,8 @@ def simulated_log(system: System, stock: StockLike, years: int, seed: int) -> Si
             name = guarded(system.parts[part].name)
             row = [day(time), f"M{machine + 1}", name, round(meters[machine]), day(time), ""]
             open_orders[part].append(row)
-            rows += [row] * (time >= SETTLING)
+            if time >= SETTLING:
+                rows.append(row)
         elif event == engine.RETURN:
             line.append(machine)
         elif event == engine.DELIVERY:

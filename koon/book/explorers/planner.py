@@ -1,5 +1,6 @@
 """The plant planner: choose N and the stock, and try to beat the two optimisers."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,34 +36,11 @@ def planner(plant: System) -> Explorer:
         ]
         for target in TARGETS
     }
+    costs = {target: [plan.cost for plan in plans[target]] for target in TARGETS}
     # The sliders must reach every optimum.
     best = [optimal for _, optimal in plans.values()]
     numbers = range(plant.required, max(plant.installed, *(plan.installed for plan in best)) + 1)
     levels = range(max(6, *(int(max(plan.stock)) for plan in best)) + 1)
-
-    def rivals(target: float) -> str:
-        greedy, optimal = plans[target]
-        return readout(("Greedy pays", usd(greedy.cost)), ("The optimum pays", usd(optimal.cost)))
-
-    def view(target: float, installed: int, *stock: int) -> str:
-        result = evaluate(plant.replace(installed=installed), stock, "approximate")
-        greedy, optimal = (plan.cost for plan in plans[target])
-        cost = result.cost
-        standing = 4 if cost <= optimal else 3 if cost < greedy else 2 if cost == greedy else 1
-        return readout(
-            ("Availability", f"{100 * result.availability:.3f}%"),
-            ("Cost", usd(cost)),
-            ("Verdict", VERDICTS[standing if result.availability >= target else 0]),
-        ) + rivals(target)
-
-    def tables(installed: int) -> dict[str, Any]:
-        loads = plant.replace(installed=installed).loads
-        logs = [[log_factor(part, level, loads) for level in levels] for part in plant.parts]
-        return {
-            "installed": installed,
-            "loadProduct": np.exp(power_series.log_load_product(np.array(loads))).tolist(),
-            "factors": np.exp(logs).tolist(),
-        }
 
     def data() -> dict[str, Any]:
         return {
@@ -70,9 +48,9 @@ def planner(plant: System) -> Explorer:
             "componentPrice": plant.component_price,
             "prices": [part.price for part in plant.parts],
             "verdicts": VERDICTS,
-            "systems": [tables(installed) for installed in numbers],
+            "systems": [_tables(plant.replace(installed=n), levels) for n in numbers],
             "targets": [
-                {"target": t, "rivals": {"costs": [p.cost for p in plans[t]], "html": rivals(t)}}
+                {"target": t, "rivals": {"costs": costs[t], "html": _rivals(*costs[t])}}
                 for t in TARGETS
             ],
         }
@@ -87,4 +65,29 @@ def planner(plant: System) -> Explorer:
         Control("Components", numbers, plant.installed),
         *(Control(f"{part.name} ({usd(part.price)})", levels, 0) for part in plant.parts),
     ]
-    return Explorer("planner", controls, view, "planner.js", data, printed)
+    return Explorer("planner", controls, partial(_view, plant, costs), "planner.js", data, printed)
+
+
+def _rivals(greedy: float, optimal: float) -> str:
+    return readout(("Greedy pays", usd(greedy)), ("The optimum pays", usd(optimal)))
+
+
+def _view(plant: System, costs: dict[float, Any], target: float, n: int, *stock: int) -> str:
+    result = evaluate(plant.replace(installed=n), stock, "approximate")
+    cost, (greedy, optimal) = result.cost, costs[target]
+    standing = 4 if cost <= optimal else 3 if cost < greedy else 2 if cost == greedy else 1
+    return readout(
+        ("Availability", f"{100 * result.availability:.3f}%"),
+        ("Cost", usd(cost)),
+        ("Verdict", VERDICTS[standing if result.availability >= target else 0]),
+    ) + _rivals(greedy, optimal)
+
+
+def _tables(system: System, levels: range) -> dict[str, Any]:
+    """What planner.js needs to evaluate any stock."""
+    logs = [[log_factor(part, level, system.loads) for level in levels] for part in system.parts]
+    return {
+        "installed": system.installed,
+        "loadProduct": np.exp(power_series.log_load_product(np.array(system.loads))).tolist(),
+        "factors": np.exp(logs).tolist(),
+    }

@@ -70,7 +70,7 @@ def chain_diagram(
         ax.text(x, y, str(state), ha="center", va="center", color=INK, size=11)
     for (source, target), text in rates.items():
         start, end = np.array(places[source]), np.array(places[target])
-        bend = BEND * ((target, source) in rates)
+        bend = BEND if (target, source) in rates else 0.0
         arrow(ax, places[source], places[target], BLUE, 72 * inches * radius * 1.15, bend=bend)
         left = np.array([start[1] - end[1], end[0] - start[0]])
         x, y = (start + end) / 2 + left * (bend / 2 + 0.04 / np.hypot(*left))

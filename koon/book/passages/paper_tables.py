@@ -1,15 +1,18 @@
 """The paper's tables, with the printed values beside ours where the inputs are the paper's."""
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from koon.book.experiments import printed
 from koon.book.experiments.accuracy import Row, SizeRow
-from koon.book.experiments.claims import Claim
 from koon.book.experiments.inputs import Inputs
 from koon.book.passages.show import say, table
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.system import System
 from koon.text import amount
+
+if TYPE_CHECKING:  # the claims load sympy, which a report has no use for
+    from koon.book.experiments.claims import Claim
 
 BRACKETS = " Brackets hold the paper's value; a dash is a cell that it leaves empty."
 UNPRINTED = printed.PrintedRow(0, None, None, 0, "", None)
@@ -42,7 +45,7 @@ def accuracy_table(
         cells.append([*row.key, *(_beside(*pair, bool(row.printed)) for pair in pairs)])
     compared = bool(rows[0].printed)
     header = [*keys, "States", "Exact (%)", "Approximate (%)", "Error (points)"]
-    table(header, cells, caption + BRACKETS * compared)
+    table(header, cells, caption + BRACKETS if compared else caption)
     if times:
         times_table(rows, keys, f"{caption.partition('. ')[0]}, continued: run times.")
 
@@ -56,7 +59,7 @@ def times_table(rows: Sequence[Row], keys: Sequence[str], caption: str) -> None:
         product = _beside(f"{row.approximate_seconds:.4f}", paper.approximate_seconds, compared)
         cells.append([*row.key, exact, product])
     header = [*keys, "Exact (seconds)", "Approximate (seconds)"]
-    table(header, cells, caption + (BRACKETS + OTHER_HARDWARE) * compared)
+    table(header, cells, caption + BRACKETS + OTHER_HARDWARE if compared else caption)
 
 
 def size_table(
@@ -70,7 +73,7 @@ def size_table(
         ours = str(row.size) if row.size < 1e9 else f"{row.size:.1e}".replace("e+", "e")
         pairs = [(ours, size), (f"{row.seconds:.4f}", seconds)]
         cells.append([row.installed, row.parts, *(_beside(*p, bool(row.printed)) for p in pairs)])
-    remarks = (BRACKETS + OTHER_HARDWARE) * bool(rows[0].printed)
+    remarks = BRACKETS + OTHER_HARDWARE if rows[0].printed else ""
     table(["N", "M", "Vectors", "Time (seconds)"], cells, caption + remarks)
 
 
@@ -96,8 +99,8 @@ def _days(years: float) -> str:
 
 
 def claims_table(
-    inputs: Inputs, section: Callable[[Inputs], list[Claim]], caption: str = ""
-) -> list[Claim]:
+    inputs: Inputs, section: Callable[[Inputs], list["Claim"]], caption: str = ""
+) -> list["Claim"]:
     """One section's claims and verdicts, or a line on why there are none."""
     if not inputs.as_published:
         say("The parameters differ from the paper's, so there are no verdicts.")

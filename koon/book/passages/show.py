@@ -1,11 +1,12 @@
 """Prose, mathematics, tables and figures as plain notebook outputs that any viewer can show."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from html import escape
 from inspect import cleandoc
 from typing import Any
 
-from IPython.display import display
 from matplotlib.figure import Figure
 
 from koon.book.figures.style import image
@@ -15,15 +16,34 @@ from koon.model import checks
 from koon.text import html_table
 
 ANSWER = "koon_answer"  # the key, in an output's metadata, from which a page makes an answer box
+_COLLECTED: ContextVar[list[dict[str, str]]] = ContextVar("collected")
+
+
+@contextmanager
+def collected() -> Iterator[list[dict[str, str]]]:
+    """Keeps the outputs, each by its media types, for a page that is made without a notebook."""
+    token = _COLLECTED.set([])
+    try:
+        yield _COLLECTED.get()
+    finally:
+        _COLLECTED.reset(token)
+
+
+def display(data: dict[str, str], **options: Any) -> None:
+    if (outputs := _COLLECTED.get(None)) is not None:
+        return outputs.append(data)
+    import IPython.display
+
+    IPython.display.display(data, raw=True, **options)
 
 
 def html(markup: str, plain: str) -> None:
-    display({"text/html": markup, "text/plain": plain}, raw=True)
+    display({"text/html": markup, "text/plain": plain})
 
 
 def say(text: str) -> None:
     """A paragraph of Markdown, so that the numbers in it can be computed."""
-    display({"text/markdown": cleandoc(text), "text/plain": cleandoc(text)}, raw=True)
+    display({"text/markdown": cleandoc(text), "text/plain": cleandoc(text)})
 
 
 def maths(*pieces: Any) -> None:
@@ -31,7 +51,7 @@ def maths(*pieces: Any) -> None:
     import sympy as sp
 
     latex = " ".join(piece if isinstance(piece, str) else sp.latex(piece) for piece in pieces)
-    display({"text/latex": f"$${latex}$$", "text/plain": latex}, raw=True)
+    display({"text/latex": f"$${latex}$$", "text/plain": latex})
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = "") -> None:
@@ -70,9 +90,7 @@ def answer(
     text = f"{value:,.{decimals}f}{unit}" if unit in ("", "%") else f"{value:,.{decimals}f} {unit}"
     asked = {"name": name, "value": value, "decimals": decimals, "unit": unit, "within": within}
     markup = f'<p class="koon-result">{escape(name)}: <b>{escape(text)}</b></p>'
-    display(
-        {"text/html": markup, "text/plain": f"{name}: {text}"}, raw=True, metadata={ANSWER: asked}
-    )
+    display({"text/html": markup, "text/plain": f"{name}: {text}"}, metadata={ANSWER: asked})
 
 
 def usd(value: float) -> str:

@@ -16,10 +16,8 @@ from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
 from koon.book.publishing.sources import TEMPLATES
 from koon.errors import InputError, TooLargeError
 from koon.files import new_folder
-from koon.io.cells import Cell
-from koon.io.identity import read_name
-from koon.io.values import BadCell
-from koon.io.writing import write_rows
+from koon.io.spreadsheets.saving import write_rows
+from koon.io.tables.values import read_name
 from koon.limits import MAX_STUDENTS
 from koon.methods.evaluate import evaluate
 from koon.methods.transient import mean_time_to_failure
@@ -114,8 +112,8 @@ def _checked_names(students: Sequence[str]) -> list[str]:
     names: dict[str, str] = {}
     for number, student in enumerate(students, 1):
         try:
-            name = read_name(Cell(student))
-        except BadCell as error:
+            name = read_name(student)
+        except InputError as error:
             raise InputError(f"student {number}: {error}") from None
         if name.casefold() in names:
             raise InputError(f"student {name!r} is listed twice; add something to tell them apart")

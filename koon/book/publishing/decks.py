@@ -19,6 +19,7 @@ from koon.book.publishing.sources import TEMPLATES, declared_runs
 from koon.book.publishing.staging import Stage
 from koon.errors import InputError
 from koon.files import scratch_beside
+from koon.text import plural
 
 # Two Sphinx extensions carry reveal.js and MathJax, so that neither needs Node or a download.
 BORROWED = {
@@ -88,11 +89,10 @@ def _deck(
         slides += chapter_slides(outline[name], chapters[name], lecture.brief)
     tasks = [f"Read Chapter {outline[name].heading}" for name in lecture.chapters]
     if lecture.brief:
-        tasks = [
-            f"Read Chapters {', '.join(outline[n].targets[''].number for n in lecture.chapters)}"
-        ]
+        read = (outline[name].targets[""].number for name in lecture.chapters)
+        tasks = [f"Read Chapters {', '.join(read)}"]
     if numbers := [outline[name].targets[label].number for name, label in lecture.homework]:
-        tasks.append(f"Do Exercise{'s' * (len(numbers) > 1)} {', '.join(numbers)}")
+        tasks.append(f"Do {plural('Exercise', len(numbers))} {', '.join(numbers)}")
     slides.append(slide("At home", "", tasks))
     return DECK.format(title=escape(lecture.title), slides="".join(slides))
 

@@ -16,7 +16,7 @@ def edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) -
     an answer offline can be made to reveal it.
     """
     notebook = deepcopy(executed)
-    dropped = ["injected-parameters", *["solution"] * student]
+    dropped = ["injected-parameters", "solution"] if student else ["injected-parameters"]
     notebook.cells = [c for c in notebook.cells if not any(has_tag(c, tag) for tag in dropped)]
     (cell,) = (cell for cell in notebook.cells if has_tag(cell, "parameters"))
     remarks = dict(re.findall(r"^(\w+) = .*?(  # .*)$", cell.source, re.MULTILINE))

@@ -127,7 +127,7 @@ class Glossary:
             s.chapter for s in (term.explained_in if SENSE.search(term.names[0]) else self.sections)
         }
         weights = {
-            s: len(term.pattern.findall(s.text)) + 5 * bool(term.pattern.search(s.title))
+            s: len(term.pattern.findall(s.text)) + (5 if term.pattern.search(s.title) else 0)
             for s in self.sections
             if s.chapter in chapters
             and s not in term.explained_in

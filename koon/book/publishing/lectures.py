@@ -65,7 +65,7 @@ def plan_table(plans: dict[str, list[Lecture]], name: str, outline: Outline) -> 
     """One plan in Markdown, for a page in book/manual."""
 
     def link(chapter: str, label: str = "") -> str:
-        address = f"../../notebooks/{chapter}.ipynb{'#' * bool(label)}{label}"
+        address = f"../../notebooks/{chapter}.ipynb" + (f"#{label}" if label else "")
         return f"[{outline[chapter].targets[label].number}]({address})"
 
     if name not in plans:

@@ -16,6 +16,7 @@ from nbformat.v4 import new_markdown_cell
 from koon.book.passages.show import ANSWER
 from koon.book.publishing.execution import has_tag, normalised
 from koon.book.publishing.numbering import LINK, NUMBER, labels
+from koon.text import counted
 
 BOXES = ("goals", "exercise")
 FOLDS = ("setup", "aside", "hint", "solution")
@@ -123,7 +124,7 @@ def _answer_boxes(cell: NotebookNode) -> Iterator[str]:
     for output in cell.get("outputs", ()):
         if asked := output.get("metadata", {}).get(ANSWER):
             places = asked["decimals"]
-            wanted = f"to {places} decimal{'s' * (places > 1)}" if places else "a whole number"
+            wanted = f"to {counted(places, 'decimal')}" if places else "a whole number"
             yield (
                 f'<form class="koon-check" data-value="{asked["value"]!r}" '
                 f'data-within="{asked["within"]!r}"><label>'

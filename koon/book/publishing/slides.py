@@ -98,7 +98,7 @@ def _exhibit(cell: NotebookNode) -> str:
     if cell.cell_type == "markdown":
         caption = "".join(prose(words) for words in CAPTION.findall(cell.source))
         exhibit = prose("\n\n".join(FORMULA_OR_TABLE.findall(cell.source)))
-        return exhibit + f'<div class="caption">{caption}</div>' * bool(caption)
+        return f'{exhibit}<div class="caption">{caption}</div>' if caption else exhibit
     if outputs := _outputs(cell):
         return outputs
     printed = "".join(output.get("text", "") for output in cell.get("outputs", ()))

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from koon.errors import InputError
+from koon.errors import InputError, option
 
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -35,11 +35,13 @@ def decode(path: Path, data: bytes, encoding: str | None = None) -> tuple[str, l
     words = re.findall(r"[A-Za-z]*[^\0-\x7f][A-Za-z\x80-\uffff]*", text or "")
     if text is not None and all(map(_looks_western, words)):
         note = "the file is not UTF-8, so it was read as Windows-1252; if accented names look wrong"
-        return text, [f"{note}, give --encoding"]
+        return text, [f"{note}, give " + option("encoding")]
     sample = b" ".join(re.findall(rb"[@-~]*[\x80-\xff][@-~\x80-\xff]*", data)[:3])
-    readings = [(name, _try(sample, name)) for name in OFFERED.split() if _try(data, name)]
-    offers = "".join(f"\n  --encoding {name:10} {text[:60]!r}" for name, text in readings if text)
-    raise InputError(f"{path} is not UTF-8, and its code page is unclear; give --encoding{offers}")
+    advice = option("encoding")
+    for name in OFFERED.split():
+        if _try(data, name) and (text := _try(sample, name)):
+            advice += "\n  " + option("encoding", name) + " " * (11 - len(name)) + repr(text[:60])
+    raise InputError(f"{path} is not UTF-8, and its code page is unclear; give " + advice)
 
 
 def _as_told(path: Path, data: bytes, encoding: str) -> str:

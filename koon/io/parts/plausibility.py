@@ -35,10 +35,8 @@ def implausible(parts: Sequence[Part], priced: bool) -> list[str]:
         warn("the price is 0", [p for p in parts if not p.price], "such spares count as free")
     *others, dearest = sorted(parts, key=lambda part: part.price)
     if len(prices := [part.price for part in others if part.price]) > 1:
-        over_next, over_usual = (
-            dearest.price / prices[-1],
-            dearest.price / statistics.median(prices),
-        )
+        over_next = dearest.price / prices[-1]
+        over_usual = dearest.price / statistics.median(prices)
         if over_next >= 100 or (over_next >= 10 and over_usual >= 1000):
             warn(f"the price is {over_usual:,.0f} times the usual one", [dearest], "check it")
     return warnings

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from koon.errors import InputError, TooLargeError
-from koon.io.cells import Cell, Sheet, collect, unguarded
-from koon.io.encodings import decode
-from koon.io.excel import read_xls, read_xlsx
-from koon.io.opendocument import read_ods
+from koon.io.spreadsheets.cells import Cell, Problem, Sheet, collect, unguarded
+from koon.io.spreadsheets.encodings import decode
+from koon.io.spreadsheets.excel import read_xls, read_xlsx
+from koon.io.spreadsheets.opendocument import read_ods
 from koon.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 DELIMITERS = (",", ";", "\t", "|")
@@ -74,4 +74,6 @@ def _split(text: str, delimiter: str) -> Sheet:
             runaway.append("a cell runs on past its line; close its quotation mark")
 
     kept, fault = collect(rows())
-    return Sheet(kept, "", delimiter, f"row {len(kept) + 1}: {runaway[0]}" if runaway else fault)
+    if runaway:
+        fault = Problem(len(kept) + 1, f"row {len(kept) + 1}: {runaway[0]}")
+    return Sheet(kept, "", delimiter, fault)

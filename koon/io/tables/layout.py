@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from koon.errors import InputError, TableError
-from koon.io import sheets, units
-from koon.io.cells import EMPTY, Cell, Sheet
-from koon.io.headers import IGNORE, TOLD, Column, Headers, Vocabulary
+from koon.errors import InputError, Message, TableError, option
+from koon.io.notation import units
+from koon.io.spreadsheets.loading import load
+from koon.io.spreadsheets.cells import EMPTY, Cell, Problem, Sheet
+from koon.io.tables.headers import IGNORE, TOLD, Column, Headers, Measure, Vocabulary
 from koon.model import checks
+from koon.text import plural
 
 Rows = dict[int, list[Cell]]  # by the row number that a spreadsheet shows
 
@@ -26,14 +28,18 @@ class Layout:
     rows: Rows
     vocabulary: Vocabulary
     notes: list[str]
-    problems: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
     columns: dict[str, Column] = field(default_factory=dict)
 
     def cells(self, column: Column) -> dict[int, Cell]:
         return {number: row[column.position] for number, row in self.rows.items()}
 
+    def refuse(self, row: int, text: str) -> None:
+        self.problems.append(Problem(row, f"row {row}: " + text))
+
     def fault(self, column: Column | str, text: str, row: int | None = None) -> None:
-        self.problems.append(f"row {row or self.top}, {column}: {text}")
+        row = row or self.top
+        self.problems.append(Problem(row, Message(f"row {row}, ", column, ": ", text)))
 
     def leave_out(self, numbers: Collection[int], why: str) -> None:
         if numbers:
@@ -42,22 +48,19 @@ class Layout:
             del self.rows[number]
 
     def raise_problems(self) -> None:
-        def row_number(problem: str) -> int:
-            found = re.match(r"rows? (\d+(?:,\d{3})*)", problem)
-            return int(found[1].replace(",", "")) if found else 0
-
         if self.problems:
-            raise TableError(str(self.source), sorted(self.problems, key=row_number))
+            in_order = sorted(self.problems, key=lambda problem: problem.row)
+            raise TableError(str(self.source), [problem.text for problem in in_order])
 
 
 def find_table(
     path: str | PathLike[str],
     vocabulary: Vocabulary,
-    sheet: str | None,
-    encoding: str | None,
-    columns: Mapping[str, str] | None,
-    hidden_rows: str | None,
-    skip_rows: Iterable[int],
+    sheet: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    hidden_rows: str | None = None,
+    skip_rows: Iterable[int] = (),
 ) -> Layout:
     if not isinstance(path, str | PathLike):
         raise InputError(f"path is {path!r}; it must be the name of a file")
@@ -66,7 +69,7 @@ def find_table(
     given = checks.sequence("skip_rows", skip_rows, "row numbers")
     skipped = {checks.whole_number("a row to skip", number, 1) for number in given}
     source, headers = Path(path), Headers(vocabulary, columns)
-    candidates, notes = sheets.load(source, encoding)
+    candidates, notes = load(source, encoding)
     found, top = _choose_sheet(source, candidates, sheet, headers, notes)
     header = found.rows[top]
     rows = {
@@ -75,10 +78,11 @@ def find_table(
         if not _is_decoration(row, header)
     }
     table = Layout(source, found, top + 1, headers.read(header), rows, vocabulary, notes)
-    table.problems += [found.fault] * bool(found.fault)
+    if found.fault:
+        table.problems.append(found.fault)
     for title in headers.unused(table.offered):
         titles = ", ".join(repr(column.title) for column in table.offered if column.title)
-        table.fault("--column", f"no column is headed {title!r}; there are {titles}")
+        table.fault(option("columns"), f"no column is headed {title!r}; there are {titles}")
     if absent := skipped - set(rows):
         raise InputError(f"{source} has nothing to skip in {row_list(absent)}; check the numbers")
     table.leave_out(skipped, "as you asked")
@@ -90,7 +94,7 @@ def find_table(
 def row_list(numbers: Collection[int]) -> str:
     ordered = sorted(numbers)
     more = f" and {len(ordered) - 8:,} more" if len(ordered) > 8 else ""
-    return f"row{'s' * (len(ordered) > 1)} {', '.join(map(str, ordered[:8]))}{more}"
+    return f"{plural('row', len(ordered))} {', '.join(map(str, ordered[:8]))}{more}"
 
 
 def _choose_sheet(
@@ -112,30 +116,25 @@ def _choose_sheet(
     ]
     if titles and len(complete) > 1:
         listed = ", ".join(repr(sheet.title) for _, _, sheet in complete)
-        raise TableError(
-            str(source), [f"the sheets {listed} all hold a table; choose with --sheet"]
-        )
+        doubt = f"the sheets {listed} all hold a table; choose with " + option("sheet")
+        raise TableError(str(source), [doubt])
     nothing = (0, 0, Sheet([]))
     fields, top, sheet = max(complete or scored, key=lambda entry: entry[0], default=nothing)
     if fields < 2:
-        usual = list(vocabulary.examples.values())[:6]
+        usual = [kind.header for kind in vocabulary.offered[:6]]
         advice = (
-            f"no header row was recognised; start with one like: {', '.join(usual)}; or say what "
-            f'each of your headers means, as in --column "HEADER={usual[3]}"'
+            f"row 1: no header row was recognised; start with one like: {', '.join(usual)}; or say "
+            "what each of your headers means, as in " + option("columns", {"HEADER": usual[3]})
         )
-        raise TableError(str(source), [sheet.fault or f"row 1: {advice}"])
-    others = [s for s in offered if s.title and s is not sheet and any(map(any, _texts(s)))]
-    if others:
-        names = ", ".join(repr(other.title) + " (hidden)" * other.hidden for other in others)
+        raise TableError(str(source), [sheet.fault.text if sheet.fault else advice])
+    others = [s for s in offered if s.title and s is not sheet]
+    if filled := [s for s in others if any(not cell.empty for row in s.rows for cell in row)]:
+        names = ", ".join(f"{s.title!r} (hidden)" if s.hidden else repr(s.title) for s in filled)
         notes.append(
             f"read the sheet {sheet.title!r} alone, and skipped {names}; anything listed there is "
             "not counted"
         )
     return sheet, top
-
-
-def _texts(sheet: Sheet) -> Iterable[Iterable[str]]:
-    return ((cell.text.strip() for cell in row) for row in sheet.rows)
 
 
 def _is_decoration(row: list[Cell], header: list[Cell]) -> bool:
@@ -158,20 +157,16 @@ def _join_second_header_row(table: Layout, headers: Headers) -> None:
     for column, text in zip(table.offered, lower, strict=False):
         upper = column.title or upper  # a header merged across serves several columns
         both = headers.vocabulary.recognise(column.position, f"{upper} {text}")
-        measured = column.kind in units.MEASURED
-        if not text or (column.rank == TOLD and (column.unit or not measured)):
+        no_count = column.measure is Measure.COUNT and text.rstrip(".") not in units.PIECES
+        if not text or (column.rank == TOLD and (column.unit or not column.measure)):
             joined.append(column)
-        elif (
-            both.kind
-            and column.rank != TOLD
-            or column.kind in ("stock", "quantity")
-            and text.rstrip(".") not in units.PIECES
-        ):
+        elif no_count or (both.field and column.rank != TOLD):
             joined.append(both)
         else:
             unit = text if column.unit in ("", text) else f"{column.unit} {text}"
-            joined.append(column._replace(unit=unit) if measured else column)
-        gained |= bool(text) and (both.kind in units.MEASURED or (measured and units.is_unit(text)))
+            joined.append(column._replace(unit=unit) if column.measure else column)
+        if text and (both.measure or (column.measure and units.is_unit(text))):
+            gained = True
     if gained:
         table.offered = joined
         del table.rows[number]
@@ -180,18 +175,19 @@ def _join_second_header_row(table: Layout, headers: Headers) -> None:
 def _settle_hidden_rows(table: Layout, choice: str | None) -> None:
     hidden = [number for number in table.rows if number - 1 in table.sheet.hidden_rows]
     if choice is None and hidden:
-        table.problems.append(
-            f"{row_list(hidden)}: hidden or filtered out of view, or struck through; give "
-            "--hidden-rows skip to leave such rows out, or --hidden-rows read to read every row"
-        )
-    elif choice == "read" and hidden:
+        skip, read = option("hidden_rows", "skip"), option("hidden_rows", "read")
+        doubt = f"{row_list(hidden)}: hidden or filtered out of view, or struck through; give "
+        advice = skip + " to leave such rows out, or " + read + " to read every row"
+        table.problems.append(Problem(hidden[0], doubt + advice))
+    if choice != "read":
+        table.leave_out(hidden, "hidden from view")
+    elif hidden:
         table.notes.append(f"read the hidden {row_list(hidden)} too")
-    table.leave_out(hidden if choice != "read" else (), "hidden from view")
 
 
 def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
     """Give each field its column. Of several for a ``lenient`` field, the first is taken."""
-    examples, disputed = table.vocabulary.examples, set()
+    kinds, disputed = table.vocabulary.kinds, set()
     for name in dict.fromkeys(column.field for column in table.offered):
         offers = sorted((c for c in table.offered if c.field == name), key=lambda c: c.rank)
         if name in ("", IGNORE):
@@ -200,9 +196,9 @@ def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
         rivals = [c for c in rivals if table.cells(c) != table.cells(first) or c.unit != first.unit]
         if rivals and name not in lenient:
             what = "today's stock" if name == "stock" else f"the {name.replace('_', ' ')}"
-            choices = " or ".join(column.option(IGNORE) for column in (first, *rivals))
+            choices = option("columns", *({column.key: IGNORE} for column in (first, *rivals)))
             listed = " and ".join(map(str, (first, *rivals)))
-            table.fault(listed, f"each gives {what}; keep the right one with {choices}")
+            table.fault(listed, f"each gives {what}; keep the right one with " + choices)
             disputed.add(name)
         else:
             table.columns[name] = first
@@ -210,16 +206,12 @@ def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
     for column in table.offered:
         open_fields = [f for f in column.might_be if f not in table.columns and f not in disputed]
         if open_fields == ["quantity"] and "stock" in column.might_be:
-            table.columns["quantity"] = column._replace(kind="quantity")
-            table.notes.append(
-                f"read {column.title!r} as the number in each machine; if it is not, give "
-                + column.option(IGNORE)
-            )
+            table.columns["quantity"] = column._replace(kind=kinds["quantity"])
+            guess = f"read {column.title!r} as the number in each machine; if it is not, give "
+            table.notes.append(guess + column.option(IGNORE))
         elif open_fields:
-            choices = " or ".join(column.option(examples[name]) for name in open_fields)
-            table.fault(
-                column, f"this header is ambiguous; give {choices} or {column.option(IGNORE)}"
-            )
+            choices = column.option(*(kinds[name].header for name in open_fields), IGNORE)
+            table.fault(column, "this header is ambiguous; give " + choices)
             disputed.update(open_fields)
 
     for name in table.vocabulary.required:
@@ -228,17 +220,15 @@ def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
 
 
 def missing_column(table: Layout, name: str) -> None:
-    example = table.vocabulary.examples[name]
-    table.problems.append(
-        f"row {table.top}: no column gives the {name.replace('_', ' ')}; add one headed "
-        f'{example!r}, or name yours with --column "HEADER={example}"'
-    )
+    header = table.vocabulary.kinds[name].header
+    text = f"no column gives the {name.replace('_', ' ')}; add one headed {header!r}"
+    table.refuse(table.top, f"{text}, or name yours with " + option("columns", {"HEADER": header}))
 
 
 def note_columns(table: Layout) -> None:
     used = {column.position: column for column in table.columns.values()}
     if ignored := [repr(c.title) for c in table.offered if c.title and c.position not in used]:
-        table.notes.append(f"ignored the column{'s' * (len(ignored) > 1)} {', '.join(ignored)}")
+        table.notes.append(f"ignored the {plural('column', len(ignored))} {', '.join(ignored)}")
     if hidden := [repr(c.title) for at, c in used.items() if at in table.sheet.hidden_columns]:
         table.notes.append(f"used {', '.join(hidden)}, although hidden from view")
 

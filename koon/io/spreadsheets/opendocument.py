@@ -7,11 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from koon.io.cells import EMPTY, Cell, Sheet, collect, merge_down
-from koon.io.excel import NEVER_CALCULATED
-from koon.io.money import SHARED_SIGNS
-from koon.io.number_formats import shown_as, workbook_cell
-from koon.io.numbers import read_cell
+from koon.io.notation.money import SHARED_SIGNS
+from koon.io.notation.numbers import read_cell
+from koon.io.spreadsheets.cells import EMPTY, NEVER_CALCULATED, Cell, Sheet, collect, merge_down
+from koon.io.spreadsheets.number_formats import shown_as, workbook_cell
 from koon.limits import MAX_COLUMNS, MAX_ROWS
 
 
@@ -74,9 +73,8 @@ def _cell(element: Any) -> Cell:
     if formula and not kind and not shown:
         return Cell(formula.partition(":")[2], fault=NEVER_CALCULATED)
     if kind == "date":
-        return workbook_cell(
-            dt.datetime.fromisoformat(element.get_attribute("office:date-value")), ""
-        )
+        date = dt.datetime.fromisoformat(element.get_attribute("office:date-value"))
+        return workbook_cell(date, "")
     if kind == "time":
         pieces = re.findall(r"([\d.]+)([DHMS])", element.get_attribute("office:time-value"))
         hours = sum(float(x) * {"D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}[u] for x, u in pieces)

@@ -5,12 +5,13 @@ import re
 from collections.abc import Sequence
 from textwrap import shorten
 
-from koon.io import units
-from koon.io.cells import Cell
-from koon.io.headers import Column
-from koon.io.layout import Layout
-from koon.io.numbers import read_cell
-from koon.io.qualifiers import check_qualifiers, row_text
+from koon.errors import option
+from koon.io.notation import units
+from koon.io.notation.numbers import read_cell
+from koon.io.parts.qualifiers import check_qualifiers
+from koon.io.spreadsheets.cells import Cell
+from koon.io.tables.headers import Column
+from koon.io.tables.layout import Layout
 
 TOTAL = (
     r"(grand |sub ?-?)?totals?|sum|summe|zwischensumme|gesamt(summe)?|totaal|totale|totaux|suma|"
@@ -39,19 +40,11 @@ def leave_out_extra_rows(table: Layout, identity: Sequence[Column]) -> None:
     if line := table.columns.get("line"):
         machines = [n for n, cell in table.cells(line).items() if cell.text in ORDER_LINES]
         table.leave_out(machines, "as whole machines or crews")
-    measured = [
-        column
-        for column in table.columns.values()
-        if column.kind in units.MEASURED and column.kind not in units.OPTIONAL
-    ]
+    measured = [c for c in table.columns.values() if c.measure and not c.kind.optional]
     needed = [column for column in measured if column.field in table.vocabulary.required]
     if not needed:
         return
-
-    def has_numbers(row: list[Cell], columns: Sequence[Column]) -> list[bool]:
-        return [bool(_values(row[c.position])) or bool(row[c.position].fault) for c in columns]
-
-    last = max((n for n, row in table.rows.items() if any(has_numbers(row, needed))), default=0)
+    last = max((n for n, row in table.rows.items() if any(_filled(row, needed))), default=0)
     names = {
         number: units.tidy(" ".join(row[c.position].text for c in identity))
         for number, row in table.rows.items()
@@ -59,40 +52,42 @@ def leave_out_extra_rows(table: Layout, identity: Sequence[Column]) -> None:
     headings = _totals_above_their_parts(table, names, measured)
     totals, remarks, sums = [], [], Sums(table)
     for number, row in table.rows.items():
-        name = names[number]
-        words = [units.tidy(cell.text) for cell in row if not cell.empty and not _values(cell)]
-        whole, matches = all(has_numbers(row, needed)), sums.matches(row)
+        name, filled, matches = names[number], _filled(row, needed), sums.matches(row)
         fits = sum(column.position in matches for column in measured)
-        if number in headings or (number > last and CHARGE.fullmatch(name)):
-            is_total = True
-        elif any(ONLY_TOTAL.fullmatch(text) for text in ([name] if whole and name else words)):
-            is_total = (
-                not whole or name in ("average", "mean") or fits >= (1 if sums.rows > 1 else 3)
-            )
-        elif WHOLE.fullmatch(name) or re.search(rf"\b({TOTAL})\b", " ".join(words)):
-            is_total = fits >= 3 if whole else bool(matches) and (sums.rows > 1 or fits > 1)
-        else:
-            bare = not any(has_numbers(row, needed))
-            is_total = (
-                not name.strip("* ")
-                and sums.rows > 1
-                and fits >= (3 if whole else 1 if bare else 2)
-            )
-        if is_total:
+        charge = number > last and CHARGE.fullmatch(name)
+        if number in headings or charge or _is_total(row, name, filled, sums.rows, fits, matches):
             totals.append(number)
             sums.start_section()
-        elif not any(has_numbers(row, measured)) and _is_remark(table, number, name, last):
+        elif not any(_filled(row, measured)) and _is_remark(table, number, name, last):
             remarks.append(number)
         else:
-            adds_up = whole and sums.rows > 1 and fits >= min(len(measured), 4) and number == last
-            if adds_up or ONLY_TOTAL.fullmatch(name):
-                advice = f"if it is one, give --skip-rows {number}"
-                table.notes.append(f"took row {number} for a part, and not for a total; {advice}")
+            adds_up = all(filled) and sums.rows > 1 and fits >= min(len(measured), 4)
+            if (adds_up and number == last) or ONLY_TOTAL.fullmatch(name):
+                doubt = f"took row {number} for a part, and not for a total; if it is one, give "
+                table.notes.append(doubt + option("skip_rows", [number]))
             sums.add(row)
     check_qualifiers(table, [*range(1, table.top), *remarks])
     table.leave_out(totals, "as a total" if len(totals) == 1 else "as totals")
-    quoted = ", ".join(repr(shorten(row_text(table, number), 70)) for number in remarks[:3])
+    texts = (" ".join(cell.text for cell in table.rows[number]) for number in remarks[:3])
+    quoted = ", ".join(repr(shorten(text, 70)) for text in texts)
     table.leave_out(remarks, f"as {'a remark' if len(remarks) == 1 else 'remarks'}: {quoted}")
+
+
+def _filled(row: list[Cell], columns: Sequence[Column]) -> list[bool]:
+    return [bool(_values(row[c.position]) or row[c.position].fault) for c in columns]
+
+
+def _is_total(
+    row: list[Cell], name: str, filled: list[bool], parts: int, fits: int, matches: set[int]
+) -> bool:
+    """The less a row's words say so, the more of its measured cells must fit the parts' sums."""
+    words = [units.tidy(cell.text) for cell in row if not cell.empty and not _values(cell)]
+    whole = all(filled)
+    if any(ONLY_TOTAL.fullmatch(text) for text in ([name] if whole and name else words)):
+        return not whole or name in ("average", "mean") or fits >= (1 if parts > 1 else 3)
+    if WHOLE.fullmatch(name) or re.search(rf"\b({TOTAL})\b", " ".join(words)):
+        return fits >= 3 if whole else bool(matches) and (parts > 1 or fits > 1)
+    return not name.strip("* ") and parts > 1 and fits >= (3 if whole else 2 if any(filled) else 1)
 
 
 def _totals_above_their_parts(
@@ -136,7 +131,7 @@ class Sums:
     def __init__(self, table: Layout) -> None:
         self.rows, self.terms = 0, [0] * len(table.offered)
         self.sums = [[0.0] * 2 * self.WAYS for _ in table.offered]
-        self.kinds = {column.position: column.kind for column in table.columns.values()}
+        self.kinds = {column.position: column.kind.name for column in table.columns.values()}
         self.weights = [table.columns.get(field) for field in ("quantity", "stock")]
 
     def add(self, row: list[Cell]) -> None:
@@ -148,7 +143,7 @@ class Sums:
                 kind, value = self.kinds.get(position), values[0]
                 ways = {
                     "mtbf": [1 / value, weights[0] / value],
-                    "rate": [value * weights[0], 0],
+                    "failure_rate": [value * weights[0], 0],
                     "price": [value * weight for weight in weights],
                 }.get(kind or "", [0, 0])
                 for i, term in enumerate([value, values[-1], *ways] * 2):

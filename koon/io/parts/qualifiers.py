@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from textwrap import shorten
 
-from koon.io import money, units
-from koon.io.headers import IGNORE, TOLD, Column
-from koon.io.layout import Layout
+from koon.io.notation import money, units
+from koon.io.tables.headers import IGNORE, TIMES, TOLD, Column, Measure
+from koon.io.tables.layout import Layout
 
 SCALED = re.compile(
     rf"\b[kmt] ?([€$£]|(?:{money.CODES})\b)|[€$£] ?(k|m|'?000s?)\b|"
@@ -32,10 +32,6 @@ WISHED = re.compile(
 )
 
 
-def row_text(table: Layout, number: int) -> str:
-    return " ".join(cell.text for cell in table.sheet.rows[number - 1] if not cell.empty)
-
-
 def check_qualifiers(table: Layout, numbers: Iterable[int]) -> None:
     """Look through these rows, which are titles or remarks, and the cells' comments."""
     price, lead, stock = (table.columns.get(field) for field in ("price", "lead_time", "stock"))
@@ -46,20 +42,19 @@ def check_qualifiers(table: Layout, numbers: Iterable[int]) -> None:
         texts = list(map(units.tidy, cells))
         if column := _other_unit(table, words := " ".join(texts).strip(), of_one_row=False):
             _ask(table, column, words, number)
-        above = texts[stock.position] if stock and stock.position < len(texts) else ""
-        for column, found, meanings in (
-            (
-                price,
-                not scaled and SCALED.search(" ".join(texts)),
-                ("price (k€)", "price (per 100)"),
-            ),
-            (lead, WORKING_TIME.search(" ".join(texts)), ("lead time (days)",)),
-            (stock, number == table.top - 1 and WISHED.fullmatch(above), ("stock", IGNORE)),
-        ):
-            if column and found and column.rank != TOLD:
-                choices = " or ".join(map(column.option, meanings))
-                doubt = f"{found[0]!r} may change what this column means; settle it as in {choices}"
-                table.fault(column, doubt, number)
+        if not scaled:
+            _settle(table, price, SCALED.search(words), number, "price (k€)", "price (per 100)")
+        _settle(table, lead, WORKING_TIME.search(words), number, "lead time (days)")
+        if stock and number == table.top - 1 and stock.position < len(texts):
+            _settle(table, stock, WISHED.fullmatch(texts[stock.position]), number, "stock", IGNORE)
+
+
+def _settle(
+    table: Layout, column: Column | None, found: re.Match[str] | None, number: int, *meanings: str
+) -> None:
+    if column and found and column.rank != TOLD:
+        doubt = f"{found[0]!r} may change what this column means; settle it as in "
+        table.fault(column, doubt + column.option(*meanings), number)
 
 
 def _other_unit(table: Layout, text: str, of_one_row: bool) -> Column | None:
@@ -78,24 +73,21 @@ def _other_unit(table: Layout, text: str, of_one_row: bool) -> Column | None:
                 return column
             if pointed and PACK.search(text) and "price_unit" not in table.columns:
                 return column
-        elif column.kind == "rate" and (found := RATE_UNIT.search(text)):
+        elif column.measure is Measure.RATE and (found := RATE_UNIT.search(text)):
             if units.rate_in_years(found[1]) not in (None, units.rate_in_years(column.unit)):
                 return column
-        elif column.kind in units.TIMES and column.unit and (found := TIME_UNIT.search(text)):
-            about = marked or re.search(ABOUT[column.kind], text[: found.start()])
+        elif column.measure in TIMES and column.unit and (found := TIME_UNIT.search(text)):
+            subject = ABOUT.get(column.kind.name, column.kind.meaning)
+            about = marked or re.search(subject, text[: found.start()])
             if about and units.per_year(found[1]) != units.per_year(column.unit):
                 return column
     return None
 
 
 def _ask(table: Layout, column: Column, words: str, number: int, otherwise: str = "") -> None:
-    meaning = table.vocabulary.examples[column.field].partition(" (")[0]
-    table.fault(
-        column,
-        f"{shorten(words, 70)!r} may change the unit; type the unit into each cell that it is "
-        f"about, or settle it for all with {column.option(f'{meaning} (UNIT)')}{otherwise}",
-        number,
-    )
+    settling = column.option(f"{table.vocabulary.kinds[column.field].meaning} (UNIT)")
+    doubt = f"{shorten(words, 70)!r} may change the unit; type the unit into each cell that it is "
+    table.fault(column, doubt + "about, or settle it for all with " + settling + otherwise, number)
 
 
 def check_unused_columns(table: Layout) -> None:
@@ -103,7 +95,7 @@ def check_unused_columns(table: Layout) -> None:
     used = {column.position for column in table.columns.values()}
     for column in table.offered:
         texts = {units.tidy(cell.text) for cell in table.cells(column).values()} - {""}
-        if column.position in used or column.kind == IGNORE or not texts:
+        if column.position in used or column.field == IGNORE or not texts:
             continue
         if all((money.price_unit(text) or money.PriceUnit()).currency for text in texts):
             meaning = "currency"
@@ -113,12 +105,11 @@ def check_unused_columns(table: Layout) -> None:
             meaning = "price unit"
         else:
             _check_remarks(table, column)
-            table.notes += [f"ignored column {column.position + 1}, which has no header"] * (
-                not column.title
-            )
+            if not column.title:
+                table.notes.append(f"ignored column {column.position + 1}, which has no header")
             continue
-        choices = f"{column.option(meaning)} or {column.option(IGNORE)}"
-        table.fault(column, f"this seems to hold the units of another column; give {choices}")
+        doubt = "this seems to hold the units of another column; give "
+        table.fault(column, doubt + column.option(meaning, IGNORE))
 
 
 def _check_remarks(table: Layout, column: Column) -> None:
@@ -126,12 +117,12 @@ def _check_remarks(table: Layout, column: Column) -> None:
     texts = {number: units.tidy(cell.text) for number, cell in table.cells(column).items()}
     for number, text in texts.items():
         if re.match(r"\w", text) and (changed := _other_unit(table, text, of_one_row=True)):
-            _ask(table, changed, text, number, f", or give {column.option(IGNORE)}")
+            _ask(table, changed, text, number, ", or give " + column.option(IGNORE))
     counts = [int(text) for text in texts.values() if re.fullmatch(r"\d\d?", text)]
     numbering = counts == sorted(set(counts)) and counts[-1:] == [len(counts)]
     unknown = column.title and not OTHER_COUNT.search(units.tidy(column.title))
     if unknown and len(counts) == len(texts) and max(counts) > 1 and not numbering:
-        fields = ["quantity"] * all(counts) + ["stock"]
-        if meanings := [table.vocabulary.examples[f] for f in fields if f not in table.columns]:
-            choices = " or ".join(map(column.option, meanings))
-            table.notes.append(f"{column.title!r} holds counts; if they matter, give {choices}")
+        fields = ["quantity", "stock"] if all(counts) else ["stock"]
+        if meanings := [table.vocabulary.kinds[f].header for f in fields if f not in table.columns]:
+            doubt = f"{column.title!r} holds counts; if they matter, give "
+            table.notes.append(doubt + column.option(*meanings))

@@ -1,50 +1,61 @@
-"""From a cell to a rate per year, a time in years, a price or a count."""
+"""From a cell to a name, a rate per year, a time in years, a price or a count."""
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
-from koon.io import money, units
-from koon.io.cells import Cell
-from koon.io.headers import TOLD, Column
-from koon.io.numbers import MARKS, Reading, read_cell
-from koon.limits import LARGEST, MAX_QUANTITY, MAX_STOCK, SMALLEST
-from koon.model.system import GREATEST
+from koon.errors import option
+from koon.io.notation import money, units
+from koon.io.notation.numbers import MARKS, Reading, read_cell
+from koon.io.spreadsheets.cells import AmbiguousCell, BadCell, Cell
+from koon.io.tables.headers import PLAIN, TIMES, TOLD, Column, Measure
+from koon.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST
 
 UNLIMITED_WORDS = ("unlimited", "inf", "infinite", "∞")
 NONE_WORDS = ("-", "–", "—", "nil", "none")
-COUNTS = {"stock": (0, MAX_STOCK), "quantity": (1, MAX_QUANTITY)}
-MARK = r"[*†‡]+|(?<!\b10)\^\d"  # of a footnote
+NO_NAME = "the name is empty; type one"
+NO_UNITS = ("β", "beta", "k", "-", "per demand", "per start", "fraction")
+# Words for "about" before a number, and a footnote's mark after it.
+ORNAMENTS = re.compile(r"^(~|≈|ca(?![a-z])\.?|approx\.?|about) ?|[*†‡]+|(?<!\b10)\^\d$")
 RANGE = re.compile(r"\d[\d.,]* ?[a-z€$£]* ?(-|–|—|/|~|\.\.+|…|to|bis|or|à) ?[€$£]?\d")
 LIMIT = re.compile(
     r"[<>≤≥]|(up to|over|under|at least|at most|more than|less than|m(ax|in)\b)|.*\d\+"
 )
 
 
-class BadCell(Exception):
-    """Says what is wrong with a cell, and how to mend it."""
-
-
 class NoUnit(BadCell):
     """Neither the cell nor its header has a unit."""
 
 
+def read_text(text: str) -> str:
+    text = unicodedata.normalize("NFC", " ".join(text.split())).strip("\ufeff\u200b ")
+    if len(text) > MAX_NAME_LENGTH:
+        raise BadCell(f"the text is past the limit of {MAX_NAME_LENGTH} characters; shorten it")
+    if re.search(r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
+        raise BadCell(f"{text!r} holds a control character; type the name again")
+    return text
+
+
+def read_name(text: str) -> str:
+    if not (name := read_text(text)):
+        raise BadCell(NO_NAME)
+    return name
+
+
 def unit_problem(column: Column, unit: str) -> str:
     """Why this is no unit for the column; empty if it is one."""
-    if column.kind == "price":
+    if column.measure is Measure.MONEY:
         known, allowed = bool(money.price_unit(unit)), "a currency, such as USD, k€ or € per 100"
-    elif column.kind in units.OPTIONAL:
-        known = unit in ("β", "beta", "k", "-", "per demand", "per start", "fraction") or (
-            unit == "%" and column.kind != "shape"
-        )
-        allowed = "a plain number" + ", or a percentage" * (column.kind != "shape")
-    elif column.kind in COUNTS:
+    elif column.measure is Measure.SHAPE:
+        known, allowed = unit in NO_UNITS, "a plain number"
+    elif column.measure is Measure.SHARE:
+        known, allowed = unit in (*NO_UNITS, "%"), "a plain number, or a percentage"
+    elif column.measure is Measure.COUNT:
         known, allowed = unit.rstrip(".") in units.PIECES, "a plain count"
-    elif column.kind == "rate":
-        known, allowed = (
-            bool(units.rate_in_years(unit)),
-            "per hour, per year, per million hours or FIT",
-        )
+    elif column.measure is Measure.RATE:
+        known = bool(units.rate_in_years(unit))
+        allowed = "per hour, per year, per million hours or FIT"
     elif re.search(r"\b(work|business|wd\b|bd\b|arbeits|werk|shift)", unit):
         known, allowed = False, "calendar time, so that 10 working days are 2 weeks"
     else:
@@ -66,28 +77,28 @@ class ValueReader:
     def read(self, column: Column, cell: Cell, beside: Sequence[str] = ()) -> float:
         """``beside`` holds the units that other columns of the row give to this one."""
         text = cell.text.strip()
-        if column.kind in units.OPTIONAL and units.tidy(text) in ("", *NONE_WORDS):
-            return float(column.kind == "shape")
-        if column.kind == "stock" and units.tidy(text) in NONE_WORDS:
+        if column.kind.optional and units.tidy(text) in ("", *NONE_WORDS):
+            return float(column.kind.usual)
+        if column.field == "stock" and units.tidy(text) in NONE_WORDS:
             return 0
         if not text:
-            zero = "" if column.kind in ("mtbf", "quantity") else " (0 is allowed)"
+            zero = "" if column.kind.name in ("mtbf", "quantity") else " (0 is allowed)"
             raise BadCell(f"the cell is empty; type a number{zero}")
-        if column.kind == "stock" and units.tidy(text) in UNLIMITED_WORDS:
+        if column.field == "stock" and units.tidy(text) in UNLIMITED_WORDS:
             return math.inf
         shown = repr(text if len(text) <= 40 else text[:40] + "…")
         if cell.fault:
             raise BadCell(f"{shown} {cell.fault}")
-        if cell.borrowed and column.kind == "stock" and cell.number:
+        if cell.borrowed and column.field == "stock" and cell.number:
             raise BadCell(f"{shown} is merged with the cell above; give each part its own stock")
-        value, unit = (
-            self._parse(text, column, shown) if cell.number is None else (cell.number, cell.unit)
-        )
+        value, unit = cell.number, cell.unit
+        if value is None:
+            value, unit = self._parse(text, column, shown)
         if value < 0:
             raise BadCell(f"{shown} is negative; type a number that is 0 or more")
-        if column.kind != "price" and (found := re.fullmatch(r"k(?: ?(h.*))?", unit)):
+        if column.measure is not Measure.MONEY and (found := re.fullmatch(r"k(?: ?(h.*))?", unit)):
             value, unit = 1000 * value, found[1] or ""
-        if unit == "%" and column.kind == "rate" and column.unit.startswith("%"):
+        if unit == "%" and column.measure is Measure.RATE and column.unit.startswith("%"):
             unit = ""
         if column.rank == TOLD and column.unit and unit.isalpha() and not units.is_unit(unit):
             # A word that we do not know, such as a foreign one, is taken to repeat what was told.
@@ -96,9 +107,10 @@ class ValueReader:
         for each in filter(None, [unit, *beside]):
             if problem := unit_problem(column, each):
                 raise BadCell(f"for {shown}, {problem}")
-        if column.kind == "price":
+        if column.measure is Measure.MONEY:
             value *= self._price_factor(given := [column.unit, unit, *beside], cell.scale, shown)
-            self.currencies += [money.currencies_in(given)] * bool(value)
+            if value:
+                self.currencies.append(money.currencies_in(given))
         else:
             value = self._converted(column, abs(value), unit or "".join(beside), shown)
         if value and not SMALLEST <= value <= LARGEST:
@@ -106,12 +118,10 @@ class ValueReader:
         return abs(value)
 
     def _parse(self, text: str, column: Column, shown: str) -> tuple[float, str]:
-        text = re.sub(
-            rf"^(~|≈|ca(?![a-z])\.?|approx\.?|about) ?|{MARK}$", "", units.tidy(text[:200])
-        )
-        if column.kind == "price":
+        text = ORNAMENTS.sub("", units.tidy(text[:200]))
+        if column.measure is Measure.MONEY:
             text = re.sub(r"(?<=\d)[.,][-–]+", "", text)  # as in 450,-
-        elif column.kind in units.TIMES and (hours := units.compound_hours(text)) is not None:
+        elif column.measure in TIMES and (hours := units.compound_hours(text)) is not None:
             if text.count(":") == 1 and (units.per_year(column.unit) or 0) > units.PER_YEAR["h"]:
                 raise BadCell(f"{shown} could be hours or minutes; type a plain number")
             return hours, "h"
@@ -119,7 +129,7 @@ class ValueReader:
             return int(found[1] or 0) + int(found[2]) / int(found[3]), found[4]
         if re.match(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b(?<!\.\d{3})", text):
             raise BadCell(f"{shown} is a date; type a number, such as 14 or 0.25")
-        per_pack = column.kind == "price" and "/" in text
+        per_pack = column.measure is Measure.MONEY and "/" in text
         if RANGE.match(text.lstrip("€$£")) and not per_pack and not re.search(r"\de-\d", text):
             raise BadCell(f"{shown} is a range; type its mean, or its upper end to be cautious")
         if LIMIT.match(text) and "e+" not in text:
@@ -143,15 +153,12 @@ class ValueReader:
             return values["point"]
         if len(self.marks) == 1:
             value = values[next(iter(self.marks))]
-        elif not self.marks and column.kind == "price" and (usual or reading.unit):
+        elif not self.marks and column.measure is Measure.MONEY and (usual or reading.unit):
             value = max(values.values())  # a sum of money has two decimals, not three
         else:
             low, high = sorted(values.values())
-            options = " or ".join(f"--decimal {name}" for name in MARKS)
-            raise BadCell(
-                f"{shown} is ambiguous: {low:g} or {high:g}; write it without a thousands "
-                f"separator, or give {options}"
-            )
+            doubt = f"{shown} is ambiguous: {low:g} or {high:g}; write it without a thousands "
+            raise AmbiguousCell(doubt + "separator, or give " + option("decimal", *MARKS))
         self.inferred = self.inferred or f"read {shown} as {value:g}, and the like in the same way"
         return value
 
@@ -169,26 +176,24 @@ class ValueReader:
         return max(multiples, default=1) / max(packs, default=1)
 
     def _converted(self, column: Column, value: float, unit: str, shown: str) -> float:
-        if column.kind in COUNTS:
-            least, most = COUNTS[column.kind]
-            if not float(value).is_integer() or not least <= value <= most:
-                raise BadCell(
-                    f"{shown} is no {column.kind}; use a whole number, {least} to {most:,}"
-                )
+        low, high = column.kind.bounds
+        if column.measure is Measure.COUNT:
+            if not float(value).is_integer() or not low <= value <= high:
+                advice = f"use a whole number, {low} to {high:,}"
+                raise BadCell(f"{shown} is no {column.field}; {advice}")
             return int(value)
-        if column.kind in units.OPTIONAL:
+        if column.measure in PLAIN:
             value /= 100 if "%" in (unit, column.unit) else 1
-            low, high = (0.35, 39) if column.kind == "shape" else (0, GREATEST[column.kind])
             if not low <= value <= high:
-                advice = "" if column.kind == "shape" else ", or a percentage with its sign"
-                raise BadCell(f"{shown} is out of range; use a number from {low} to {high}{advice}")
+                sign = ", or a percentage with its sign" if column.measure is Measure.SHARE else ""
+                raise BadCell(f"{shown} is out of range; use a number from {low} to {high}{sign}")
             return value
-        if column.kind == "mtbf" and value == 0:
+        if column.measure is Measure.LIFE and value == 0:
             raise BadCell("a mean time between failures cannot be 0; type a positive time")
         unit = unit or column.unit
         if not unit and value:
             raise NoUnit(f"{shown} has no unit; add one to the cell or to the header")
-        if column.kind == "rate":
+        if column.measure is Measure.RATE:
             return value * (units.rate_in_years(unit) or 1)  # a bad header is reported on its own
         count = units.per_year(unit) or 1
-        return count / value if column.kind == "mtbf" else value / count
+        return count / value if column.measure is Measure.LIFE else value / count

@@ -4,9 +4,27 @@ import re
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+from koon.errors import InputError
 from koon.limits import MAX_COLUMNS, MAX_ROWS
 
 ROWS_WALKED = 1_100_000  # some programs save a million empty rows
+NEVER_CALCULATED = (
+    "is a formula that was never calculated; open the file in a spreadsheet, recalculate all "
+    "(Ctrl+Shift+F9) and save it"
+)
+
+
+class BadCell(InputError):
+    """Says what is wrong with a cell, and how to mend it."""
+
+
+class AmbiguousCell(BadCell):
+    """One option settles this cell, and all that are like it."""
+
+
+class Problem(NamedTuple):
+    row: int  # as a spreadsheet shows it; 0 for the whole file
+    text: str
 
 
 class Cell(NamedTuple):
@@ -34,26 +52,25 @@ class Sheet(NamedTuple):
     rows: list[list[Cell]]
     title: str = ""
     delimiter: str = ""
-    fault: str = ""  # why the rows stop early
+    fault: Problem | None = None  # why the rows stop early
     hidden_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
     hidden: bool = False
     comments: Collection[str] = ()
 
 
-def collect(rows: Iterable[list[Cell]]) -> tuple[list[list[Cell]], str]:
+def collect(rows: Iterable[list[Cell]]) -> tuple[list[list[Cell]], Problem | None]:
     """The rows within the limits, and why they stop early if they do."""
     kept: list[list[Cell]] = []
     for number, row in enumerate(rows, 1):
-        if number > MAX_ROWS and any(cell.text for cell in row):
-            return kept, f"row {number:,} is past the limit of {MAX_ROWS:,} rows"
-        if any(cell.text for cell in row[MAX_COLUMNS:]):
-            return kept, f"row {number:,} is past the limit of {MAX_COLUMNS} columns"
+        if any(cell.text for cell in (row if number > MAX_ROWS else row[MAX_COLUMNS:])):
+            limit = f"{MAX_ROWS:,} rows" if number > MAX_ROWS else f"{MAX_COLUMNS} columns"
+            return kept, Problem(number, f"row {number:,} is past the limit of {limit}")
         if number > ROWS_WALKED:
-            return kept, f"the file is past the limit of {MAX_ROWS:,} rows"
+            return kept, Problem(0, f"the file is past the limit of {MAX_ROWS:,} rows")
         if number <= MAX_ROWS:
             kept.append(row[:MAX_COLUMNS])
-    return kept, ""
+    return kept, None
 
 
 def merge_down(rows: list[list[Cell]], column: int, first: int, end: int) -> None:

@@ -1,38 +1,21 @@
 """Which cells name a part: its name, its number and its description."""
 
 import re
-import unicodedata
 from typing import Any
 
-from koon.io.cells import Cell
-from koon.io.headers import TOLD, Column
-from koon.io.layout import Layout
-from koon.io.values import BadCell
+from koon.io.parts.schema import NAMING, PARTS
+from koon.io.spreadsheets.cells import BadCell
+from koon.io.tables.headers import TOLD, Column
+from koon.io.tables.layout import Layout
+from koon.io.tables.values import NO_NAME, read_text
 from koon.limits import MAX_NAME_LENGTH
-
-FIELDS = ("name", "description", "number")
-
-
-def read_name(cell: Cell) -> str:
-    if not (name := _text(cell)):
-        raise BadCell("the name is empty; type one")
-    return name
-
-
-def _text(cell: Cell) -> str:
-    text = unicodedata.normalize("NFC", " ".join(cell.text.split())).strip("\ufeff\u200b ")
-    if len(text) > MAX_NAME_LENGTH:
-        raise BadCell(f"the text is past the limit of {MAX_NAME_LENGTH} characters; shorten it")
-    if any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in text):
-        raise BadCell(f"{text!r} holds a control character; type the name again")
-    return text
 
 
 def read_identities(table: Layout) -> dict[int, dict[str, Any]]:
     """By row: a name that no other part has, and the number and description if there are any."""
     _demote_numbering(table)
     _drop_materials(table)
-    columns = {field: table.columns[field] for field in FIELDS if field in table.columns}
+    columns = {field: table.columns[field] for field in NAMING if field in table.columns}
     if not columns:
         return {}
     main = next(iter(columns.values()))
@@ -40,28 +23,27 @@ def read_identities(table: Layout) -> dict[int, dict[str, Any]]:
     for number, row in table.rows.items():
         texts = {}
         for field, column in columns.items():
-            cell = row[column.position]
+            text = row[column.position].text
             if field == "description" and column is not main:
-                cell = Cell(cell.text[:MAX_NAME_LENGTH])
+                text = text[:MAX_NAME_LENGTH]
             try:
-                texts[field] = _text(cell)
+                texts[field] = read_text(text)
             except BadCell as error:
                 table.fault(column, str(error), number)
         if name := next(filter(None, texts.values()), ""):
             found[number] = {key: "" if text == name else text for key, text in texts.items()}
             found[number]["name"] = name
         elif len(texts) == len(columns):
-            table.fault(main, "the name is empty; type one", number)
-    _tell_apart(table, found, main)
+            table.fault(main, NO_NAME, number)
+    _tell_apart(found, read_groups(table))
+    _check_duplicates(table, found, main)
     return found
 
 
 def read_groups(table: Layout) -> dict[int, str]:
-    column = table.columns.get("group")
-    return {
-        n: " ".join(row[column.position].text.split()) if column else ""
-        for n, row in table.rows.items()
-    }
+    if not (column := table.columns.get("group")):
+        return dict.fromkeys(table.rows, "")
+    return {number: " ".join(cell.text.split()) for number, cell in table.cells(column).items()}
 
 
 def _demote_numbering(table: Layout) -> None:
@@ -72,7 +54,7 @@ def _demote_numbering(table: Layout) -> None:
         if all(re.fullmatch(r"[\d.]*", text) for text in texts):
             del table.columns["name"]
             if any(len(text) > 4 for text in texts):
-                table.columns.setdefault("number", column._replace(kind="number"))
+                table.columns.setdefault("number", column._replace(kind=PARTS.kinds["number"]))
 
 
 def _drop_materials(table: Layout) -> None:
@@ -84,9 +66,8 @@ def _drop_materials(table: Layout) -> None:
             del table.columns["number"]
 
 
-def _tell_apart(table: Layout, found: dict[int, dict[str, str]], main: Column) -> None:
+def _tell_apart(found: dict[int, dict[str, str]], groups: dict[int, str]) -> None:
     """Parts that share a name get their number, or else their description, into it."""
-    groups = read_groups(table)
     for field, pattern in (("number", "{1} {0}"), ("description", "{0}, {1}")):
         rows: dict[str, list[int]] = {}
         for number, identity in found.items():
@@ -100,9 +81,13 @@ def _tell_apart(table: Layout, found: dict[int, dict[str, str]], main: Column) -
         ]
         for identity in (found[number] for alike in clashing for number in alike):
             if identity.get(field):
-                identity["name"] = pattern.format(identity["name"], identity[field])[
-                    :MAX_NAME_LENGTH
-                ]
+                name = pattern.format(identity["name"], identity[field])
+                identity["name"] = name[:MAX_NAME_LENGTH]
+
+
+def _check_duplicates(table: Layout, found: dict[int, dict[str, str]], main: Column) -> None:
+    """Names that differ only in case are spelt as the first of them."""
+    groups = read_groups(table)
     first: dict[tuple[str, str], int] = {}
     spelt: dict[str, str] = {}
     numbered: dict[str, int] = {}
@@ -112,11 +97,8 @@ def _tell_apart(table: Layout, found: dict[int, dict[str, str]], main: Column) -
         if (earlier := first.setdefault((groups[number], name), number)) != number:
             advice = "merge them, with the quantity added up, or rename one"
             table.fault(main, f"{name!r} is a duplicate of row {earlier}; {advice}", number)
-        elif (
-            re.search(r"\d", code)
-            and found[earlier := numbered.setdefault(code, number)]["name"] != name
-        ):
+        elif re.search(r"\d", code) and found[numbered.setdefault(code, number)]["name"] != name:
             table.notes.append(
-                f"rows {earlier} and {number} have the same part number, and are given separate "
-                "shelves; merge them if they share one"
+                f"rows {numbered[code]} and {number} have the same part number, and are given "
+                "separate shelves; merge them if they share one"
             )

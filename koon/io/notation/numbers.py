@@ -1,9 +1,10 @@
 """Numbers as people write them, with either decimal mark."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from koon.io.units import tidy
+from koon.io.notation.units import tidy
 
 MARKS = {"point": ".", "comma": ","}
 
@@ -22,6 +23,7 @@ class Reading(NamedTuple):
     unit: str
 
 
+@lru_cache(maxsize=100_000)  # totals, the decimal mark and the value each need a cell
 def read_cell(text: str) -> Reading | None:
     """None if the text holds no number.
 

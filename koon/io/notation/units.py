@@ -3,20 +3,9 @@
 import re
 import unicodedata
 
-from koon.io import money
+from koon.io.notation import money
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 
-TIMES = ("mtbf", "replacement_time", "lead_time")
-SHARES = ("common_cause", "start_failure", "rate_cv", "lead_time_cv")
-OPTIONAL = (*SHARES, "shape")  # their cells may be empty
-MEASURED = (
-    *TIMES,
-    *OPTIONAL,
-    "rate",
-    "price",
-    "stock",
-    "quantity",
-)  # the kinds of column that hold numbers
 PIECE_WORDS = (
     "pc pcs piece pieces unit units ea each count s x off no nos qty st stk stück set sets"
 )
@@ -44,6 +33,8 @@ _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 def tidy(text: str) -> str:
     """Lower case, plain characters and single spaces, with 10⁶ kept apart from 106."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)  # or 1½ would become 11/2
     text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).replace("−", "-")
     visible = "".join(c for c in text if unicodedata.category(c) != "Cf")

@@ -5,8 +5,8 @@ import operator
 import re
 from typing import Any
 
-from koon.io import units
-from koon.io.cells import Cell
+from koon.io.notation import units
+from koon.io.spreadsheets.cells import Cell
 
 TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|e[+-]0+|.', re.I | re.S)
 TESTS = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}

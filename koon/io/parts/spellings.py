@@ -1,8 +1,4 @@
-"""The headers of a parts table, as people write them."""
-
-import re
-
-from koon.io.headers import Vocabulary
+"""Other headers for the columns of a parts table, as people write them."""
 
 MACHINE = (
     "machine|component|unit|pump|equipment|assembly|assy|set|engine|vehicle|train|asset|"
@@ -33,7 +29,7 @@ SPELLINGS = {
         "quantity per machine, number in each machine, number per machine, qpa, component "
         "quantity, bom qty, bom quantity, number off, no off, qty off",
     ),
-    "rate": (
+    "failure_rate": (
         "failure rate, fail rate, failures, lambda, λ, failure frequency",
         "fit, fits, fit rate, fpmh, afr",
     ),
@@ -49,8 +45,8 @@ SPELLINGS = {
     "lead_time": (
         "lead time, mean lead time, replenishment time, replenishment lead time, lead",
         "delivery time, supplier lead time, resupply time, delivery, delivery period, "
-        "planned deliv time, delivery aro, planned "
-        "delivery time, procurement lead time, procurement time, delivery lead time, lt",
+        "planned deliv time, delivery aro, planned delivery time, procurement lead time, "
+        "procurement time, delivery lead time, lt",
     ),
     "price": (
         "price, unit price, part price, item price, unit cost, part cost, item cost",
@@ -86,11 +82,6 @@ SPELLINGS = {
     "rate_unit": ("failure rate unit, rate unit, mtbf unit, mttf unit",),
     "replacement_time_unit": ("replacement time unit, mttr unit, repair time unit",),
     "lead_time_unit": ("lead time unit, delivery time unit, lead time uom, lt unit",),
-    "held": ("held today",),
-    "to_buy": ("to buy",),
-    "to_pay": ("to pay",),
-    "line": ("koon line",),
-    "format": ("koon format",),
 }
 COUNT = (
     "(qty|q ty|quantity|quantities|number|no|nr|count|pcs|pieces|units|parts|req|reqd|"
@@ -109,37 +100,10 @@ AMBIGUOUS = {
     "rate": ("failure_rate",),
     "beta|β": ("common_cause", "shape"),
     "qty|quantity|q ty|qnty|anzahl|stückzahl|menge|qté|quantité|cantidad|aantal|pcs|count|"
-    "antal|ilość|quantità|quantidade|数量|кол во|количество": (
-        "quantity",
-        "stock",
-    ),
+    "antal|ilość|quantità|quantidade|数量|кол во|количество": ("quantity", "stock"),
     rf"(?!.*\b(years?|yr|annum|months?|weeks?|days?|order|pack|box)\b)"
     rf".*\b{COUNT}\b.*\b(per|each|install\w*|fitted|used|in use|in service|required|reqd?)\b.*"
     rf"|(installed|fitted|required) {COUNT}|installed|fitted|population": ("quantity",),
     r"(?!.*\b(min|max|safety|value|reorder|recommended|location|bin|unit|type)).*"
     r"\b(stock|on hand|inventory)\b.*": ("stock",),
 }
-EXAMPLES = {
-    "name": "name",
-    "failure_rate": "failure rate (per year)",
-    "replacement_time": "replacement time (hours)",
-    "lead_time": "lead time (days)",
-    "price": "price",
-    "stock": "stock",
-    "quantity": "number in each machine",
-    "number": "part number",
-    "description": "description",
-    "group": "group",
-    "common_cause": "common cause",
-    "start_failure": "failure to start",
-    "shape": "Weibull shape",
-    "rate_cv": "rate cv",
-    "lead_time_cv": "mean lead time cv",
-}
-PARTS = Vocabulary(
-    SPELLINGS,
-    {kind: re.compile(pattern) for kind, pattern in PATTERNS.items()},
-    {re.compile(pattern): fields for pattern, fields in AMBIGUOUS.items()},
-    EXAMPLES,
-    required=("failure_rate", "replacement_time", "lead_time"),
-)

@@ -2,25 +2,35 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from koon.errors import InputError
-from koon.io import layout, units
-from koon.io.cells import Cell
-from koon.io.dates import DateReader
-from koon.io.extra_rows import FOOTNOTE, ONLY_TOTAL
-from koon.io.headers import Vocabulary
-from koon.io.identity import read_name
-from koon.io.layout import Layout, row_list
-from koon.io.numbers import read_cell
-from koon.io.spellings import SPELLINGS
-from koon.io.values import BadCell, ValueReader, unit_problem
-from koon.io.work_types import CANCELLED, planned_types
+from koon.errors import InputError, option
+from koon.io.logs.dates import DateReader
+from koon.io.notation import units
+from koon.io.notation.numbers import read_cell
+from koon.io.parts.extra_rows import FOOTNOTE, ONLY_TOTAL
+from koon.io.parts.schema import PARTS
+from koon.io.spreadsheets.cells import AmbiguousCell, BadCell, Cell
+from koon.io.tables import layout
+from koon.io.tables.headers import IGNORE, Column, Kind, Vocabulary
+from koon.io.tables.layout import Layout, row_list
+from koon.io.tables.values import ValueReader, read_name, unit_problem
 
+TIME = PARTS.kinds["replacement_time"]
 LOG = Vocabulary(
+    [
+        *(Kind(name, name) for name in ("date", "machine", "part")),
+        Kind("ordered", "order date"),
+        Kind("delivered", "delivery date"),
+        Kind("meter", "hour meter"),
+        TIME,
+        Kind("work", "work type"),
+        Kind("status", "status"),
+    ],
+    [PARTS.kinds["quantity"]._replace(header="")],
     {
         "date": (
             "date, failure date, date of failure, failed on, failed, breakdown date, "
@@ -45,28 +55,19 @@ LOG = Vocabulary(
             "received, receipt date, goods receipt date, gr date",
         ),
         "meter": ("hour meter, meter, meter reading, running hours, operating hours, run hours",),
-        "replacement_time": SPELLINGS["replacement_time"],
+        "replacement_time": PARTS.spellings["replacement_time"],
         "quantity": ("qty, quantity, qty used, quantity used, quantity withdrawn",),
         "status": ("status, system status, order status, wo status, state",),
-        "group": SPELLINGS["group"][:1],
+        "group": PARTS.spellings["group"][:1],
         "work": ("type, work type, worktype, order type, wo type, maintenance type",),
-    },
-    {},
-    {},
-    {
-        "date": "date",
-        "machine": "machine",
-        "part": "part",
-        "ordered": "order date",
-        "delivered": "delivery date",
-        "meter": "hour meter",
-        "replacement_time": "replacement time (hours)",
-        "work": "work type",
-        "status": "status",
     },
     required=("date", "machine", "part"),
 )
 NOTHING = re.compile(r"[-–?]*|n/?a|none|nil|null|0+([-./]0+){2}|1900-01-01( .*)?")
+CANCELLED = re.compile(r"\b(can|canc\w*|reject\w*|void\w*|deleted|dlfl|duplicate|storn\w*)\b")
+REPAIR = re.compile(r"\b(break\w*|corr\w*|fail\w*|emerg\w*|unplanned|unscheduled|[ce]m|bd)\b")
+# SAP's PM01 and the like are not among these, as each plant gives them its own meanings.
+PLANNED = re.compile(r"\b(p?pm\b|prev|planned|sched|inspect|routine|overhaul|project|wartung)")
 MOST_NAMED = 20  # problems of one column
 
 
@@ -97,15 +98,11 @@ def read_log(
     *,
     planned: Collection[str] = (),
     group: str | None = None,
-    sheet: str | None = None,
     decimal: str | None = None,
-    encoding: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    hidden_rows: str | None = None,
-    skip_rows: Iterable[int] = (),
+    **options: Any,
 ) -> Log:
-    """``start`` and ``end`` are the first and the last day that the records cover."""
-    table = layout.find_table(path, LOG, sheet, encoding, columns, hidden_rows, skip_rows)
+    """The records cover the days from ``start`` to ``end``. Other options are as for a table."""
+    table = layout.find_table(path, LOG, **options)
     layout.choose_columns(table, lenient=("status",))
     table.raise_problems()
     _leave_out_remarks(table)
@@ -114,33 +111,57 @@ def read_log(
     values, days = _read_cells(table, dates, decimal)
     table.raise_problems()
     layout.note_columns(table)
-    table.notes += [days.inferred] * bool(days.inferred)
+    if days.inferred:
+        table.notes.append(days.inferred)
 
-    empty: dict[int, Any] = {}
-    fields = [values.get(name, empty) for name in Failure._fields[1:-1]]
-    work = values.get("work", empty)
-    kinds = planned_types(work, planned, table.notes)
+    fields = [values.get(name, {}) for name in Failure._fields[1:-1]]
+    work = values.get("work", {})
+    kinds = _planned_types(set(work.values()), planned, table.notes)
     rows = [
         Failure._make([n, *(f.get(n) for f in fields), work.get(n) in kinds]) for n in table.rows
     ]
-
     try:
         first, last = (days.read(text) if text else None for text in (start, end))
     except BadCell as error:
-        raise InputError(f"for the window, {error}") from None
-    if not rows and not (first and last):
-        raise InputError(f"{path} has no work orders; give --from and --to if nothing failed")
+        raise InputError("for the window, " + error.message) from None
+    first, last = _window(table, rows, first, last)
+    return Log(_screened(table, rows, first, last), first, last, table.notes)
+
+
+def _window(
+    table: Layout, rows: list[Failure], first: dt.datetime | None, last: dt.datetime | None
+) -> tuple[dt.datetime, dt.datetime]:
+    """From the midnight before the first day to that after the last."""
+    both = option("start") + " and " + option("end")
     if not (first and last):
-        table.notes.append("took the window from the log's own dates; --from and --to set it")
+        if not rows:
+            advice = "give " + both + " if nothing failed"
+            raise InputError(f"{table.source} has no work orders; " + advice)
+        table.notes.append("took the window from the log's own dates; " + both + " set it")
         _doubt_stray_dates(table, rows)
     first, last = first or min(r.date for r in rows), last or max(r.date for r in rows)
     first, last = (dt.datetime.combine(day.date(), dt.time()) for day in (first, last))
     if last < first:
-        raise InputError(
-            f"the window ends on {last:%Y-%m-%d}, before it starts; check --from and --to"
-        )
-    last += dt.timedelta(days=1)
-    return Log(_screened(table, rows, first, last), first, last, table.notes)
+        raise InputError(f"the window ends on {last:%Y-%m-%d}, before it starts; check " + both)
+    return first, last + dt.timedelta(days=1)
+
+
+def _planned_types(kinds: set[str], told: Collection[str], notes: list[str]) -> set[str]:
+    """The types of work that are planned. Any that the user names replace our own guess."""
+    named = {units.tidy(kind) for kind in told}
+    if absent := named - kinds - {"none"}:
+        no_column = "none; name the column with " + option("columns", {"HEADER": "work type"})
+        text = f" is {_some(absent)}, and the log's work types are " + (_some(kinds) or no_column)
+        raise InputError(option("planned") + text)
+    planned = named or {kind for kind in kinds if PLANNED.search(kind) and not REPAIR.search(kind)}
+    if unsure := {kind for kind in kinds - planned if not told and not REPAIR.search(kind)}:
+        guess = f"counted work of the types {_some(unsure)} as failures; "
+        notes.append(guess + option("planned") + " says otherwise")
+    return planned
+
+
+def _some(kinds: Collection[str]) -> str:
+    return ", ".join(map(repr, sorted(kinds)[:8]))
 
 
 def _leave_out_remarks(table: Layout) -> None:
@@ -172,11 +193,10 @@ def _leave_out_other_work(table: Layout, group: str | None) -> None:
     named = set(groups.values()) - {""}
     if group is not None and named:
         if group.casefold() not in named:
-            raise InputError(
-                f"--group is {group!r}, and the log's groups are {', '.join(sorted(named)[:8])}; "
-                "if all its rows are about that group, give --column "
-                f'"{table.columns["group"].position + 1}=ignore"'
-            )
+            text = f" is {group!r}, and the log's groups are {', '.join(sorted(named)[:8])}; "
+            ignore = option("columns", {str(table.columns["group"].position + 1): IGNORE})
+            advice = "if all its rows are about that group, give " + ignore
+            raise InputError(option("group") + text + advice)
         others = [n for n, name in groups.items() if name and name != group.casefold()]
         table.leave_out(others, f"as not of the group {group!r}")
     elif len(named) > 1:
@@ -184,9 +204,8 @@ def _leave_out_other_work(table: Layout, group: str | None) -> None:
     used = {n: max(r.values.values()) for n, x in texts("quantity").items() if (r := read_cell(x))}
     table.leave_out([n for n, count in used.items() if count <= 0], "as nothing was taken")
     if several := [n for n, count in used.items() if count > 1]:
-        table.notes.append(
-            f"counted one failure for each of {row_list(several)}, whatever the quantity"
-        )
+        rows = row_list(several)
+        table.notes.append(f"counted one failure for each of {rows}, whatever the quantity")
 
 
 def _doubt_stray_dates(table: Layout, rows: list[Failure]) -> None:
@@ -200,16 +219,15 @@ def _doubt_stray_dates(table: Layout, rows: list[Failure]) -> None:
 
 def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[Any, DateReader]:
     def cells(*names: str) -> Iterable[Cell]:
-        return (
-            c for n in names if n in table.columns for c in table.cells(table.columns[n]).values()
-        )
+        columns = (table.columns[name] for name in names if name in table.columns)
+        return (cell for column in columns for cell in table.cells(column).values())
 
     days = DateReader(cells("date", "ordered", "delivered"), order)
     numbers = ValueReader(cells("meter", "replacement_time"), table.sheet.delimiter, decimal)
     spelt: dict[str, str] = {}
 
     def name(cell: Cell) -> str:
-        return spelt.setdefault((text := read_name(cell)).casefold(), text)
+        return spelt.setdefault((text := read_name(cell.text)).casefold(), text)
 
     readers: dict[str, Callable[[Cell], Any]] = {"machine": name, "part": name}
     readers |= dict.fromkeys(("date", "ordered", "delivered"), lambda cell: days.read(cell.text))
@@ -219,44 +237,42 @@ def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[
         if field in ("quantity", "status", "group"):
             continue
         if field == "meter":
-            column = column._replace(kind="replacement_time", unit=column.unit or "h")
-        if (
-            column.kind in units.MEASURED
-            and column.unit
-            and (problem := unit_problem(column, column.unit))
-        ):
+            column = column._replace(kind=TIME, unit=column.unit or "h")
+        if column.measure and column.unit and (problem := unit_problem(column, column.unit)):
             table.fault(column, problem)
         read = readers.get(field) or partial(numbers.read, column)
-        found, known, faults = {}, dict[Cell, Any](), 0
-        for number, cell in table.cells(column).items():
-            if field in LOG.required or not _is_nothing(cell):
-                try:
-                    found[number] = known[cell] = known[cell] if cell in known else read(cell)
-                except BadCell as error:
-                    if (faults := faults + 1) <= (1 if "ambiguous" in str(error) else MOST_NAMED):
-                        table.fault(column, str(error), number)
-        if faults > MOST_NAMED:
-            table.fault(column, f"{faults:,} cells cannot be read in all; mend those named first")
-        values[field] = found
+        values[field] = _read_column(table, column, cache(read))
     return values, days
+
+
+def _read_column(table: Layout, column: Column, read: Callable[[Cell], Any]) -> dict[int, Any]:
+    found, faults = {}, 0
+    for number, cell in table.cells(column).items():
+        if column.field in LOG.required or not _is_nothing(cell):
+            try:
+                found[number] = read(cell)
+            except BadCell as error:
+                faults += 1
+                if faults <= (1 if isinstance(error, AmbiguousCell) else MOST_NAMED):
+                    table.fault(column, error.message, number)
+    if faults > MOST_NAMED:
+        table.fault(column, f"{faults:,} cells cannot be read in all; mend those named first")
+    return found
 
 
 def _screened(
     table: Layout, rows: list[Failure], first: dt.datetime, end: dt.datetime
 ) -> list[Failure]:
-    outside = [r.row for r in rows if not first <= r.date < end]
-    table.leave_out(
-        outside, f"dated outside {first:%Y-%m-%d} to {end - dt.timedelta(days=1):%Y-%m-%d}"
-    )
+    window = f"{first:%Y-%m-%d} to {end - dt.timedelta(days=1):%Y-%m-%d}"
+    table.leave_out([r.row for r in rows if not first <= r.date < end], f"dated outside {window}")
     seen: dict[tuple[Any, ...], int] = {}
     rows = [r for r in rows if r.row in table.rows]
     repeats = [r.row for r in rows if seen.setdefault((r.date, r.machine, r.part), r.row) != r.row]
     table.leave_out(repeats, "as duplicates, with the date, machine and part of an earlier row")
     rows = [r for r in rows if r.row in table.rows]
     if planned := [r.row for r in rows if r.planned]:
-        table.notes.append(
-            f"did not count {row_list(planned)} as failures, since the work was planned"
-        )
+        which = row_list(planned)
+        table.notes.append(f"did not count {which} as failures, since the work was planned")
     if early := [r.row for r in rows if r.ordered and r.delivered and r.delivered < r.ordered]:
         table.notes.append(f"took no lead time from {row_list(early)}, delivered before the order")
     return sorted(rows, key=lambda r: r.date)

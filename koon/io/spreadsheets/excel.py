@@ -7,14 +7,9 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from koon.io.cells import Cell, Sheet, collect, merge_down
-from koon.io.number_formats import workbook_cell
+from koon.io.spreadsheets.cells import NEVER_CALCULATED, Cell, Sheet, collect, merge_down
+from koon.io.spreadsheets.number_formats import workbook_cell
 from koon.limits import MAX_COLUMNS
-
-NEVER_CALCULATED = (
-    "is a formula that was never calculated; open the file in a spreadsheet, recalculate all "
-    "(Ctrl+Shift+F9) and save it"
-)
 
 
 def read_xlsx(data: bytes) -> list[Sheet]:
@@ -59,7 +54,9 @@ def _worksheet(values: Any, formulas: Any, archive: zipfile.ZipFile, pending: bo
         if row.get("hidden") in ("1", "true") or re.fullmatch(r"0(\.0*)?", row.get("ht", "")):
             hidden_rows.add(number - 1)
     if any(font.strike for font in values.parent._fonts):
-        hidden_rows.update(_struck_through(values, len(rows)))
+        for index, cells in enumerate(values.iter_rows(max_row=len(rows))):
+            if any(cell.value is not None and cell.font.strike for cell in cells):
+                hidden_rows.add(index)
     hidden_columns = {
         column
         for span in _attributes(xml, "col")
@@ -69,12 +66,6 @@ def _worksheet(values: Any, formulas: Any, archive: zipfile.ZipFile, pending: bo
     hidden = values.sheet_state != "visible"
     comments = _comments(archive, values._worksheet_path)
     return Sheet(rows, values.title, "", fault, hidden_rows, hidden_columns, hidden, comments)
-
-
-def _struck_through(sheet: Any, count: int) -> Iterator[int]:
-    for index, row in enumerate(sheet.iter_rows(max_row=count)):
-        if any(cell.value is not None and cell.font.strike for cell in row):
-            yield index
 
 
 def _comments(archive: zipfile.ZipFile, path: str) -> list[str]:
@@ -131,7 +122,8 @@ def read_xls(data: bytes) -> list[Sheet]:
         hidden_rows = {i for i, row in sheet.rowinfo_map.items() if row.hidden}
         for index, row in enumerate(sheet.get_rows()):
             fonts = (book.font_list[book.xf_list[c.xf_index].font_index] for c in row if c.value)
-            hidden_rows.update([index] * any(font.struck_out for font in fonts))
+            if any(font.struck_out for font in fonts):
+                hidden_rows.add(index)
         comments = [note.text for note in sheet.cell_note_map.values()]
         hidden_columns = {i for i, column in sheet.colinfo_map.items() if column.hidden}
         hidden = bool(sheet.visibility)

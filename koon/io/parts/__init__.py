@@ -1,0 +1,1 @@
+"""Parts tables. ``schema`` lists their columns, for reading and for writing."""

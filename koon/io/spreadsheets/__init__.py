@@ -1,0 +1,1 @@
+"""File formats: from text, Excel and OpenDocument to sheets of cells, and back."""

@@ -1,0 +1,1 @@
+"""What any table in a sheet has: a header, columns with a meaning, and values with a unit."""
