@@ -8,8 +8,8 @@ from pathlib import Path
 
 from koon.errors import InputError, Message, TableError, option
 from koon.io.notation import units
-from koon.io.spreadsheets.loading import load
 from koon.io.spreadsheets.cells import EMPTY, Cell, Problem, Sheet
+from koon.io.spreadsheets.loading import load
 from koon.io.tables.headers import IGNORE, TOLD, Column, Headers, Measure, Vocabulary
 from koon.model import checks
 from koon.text import plural
