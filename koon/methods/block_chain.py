@@ -1,19 +1,28 @@
 """The exact method (section 3.1): solve the whole chain."""
 
 import math
+import sys
+from dataclasses import replace
 
 import numpy as np
 
+from koon.compiling import can_compile
 from koon.errors import TooLargeError
 from koon.limits import MAX_TABLE_ENTRIES
-from koon.markov.paper import blocks
-from koon.markov.paper.layout import stack_tables
+from koon.markov.paper.block_sweep import sums_by_blocks
+from koon.markov.paper.cut import Cut, solve_cuts
 from koon.markov.paper.part_chain import PartChain, part_chains
-from koon.markov.paper.single_part import solve_part
-from koon.markov.paper.stationary import ACCURACY, level_probabilities, solve_chain
+from koon.markov.paper.stationary import sums_by_matrix
 from koon.markov.size import describe_count, states_up_to
+from koon.markov.solvers.stationary import ACCURACY
+from koon.methods.convolution import approximate
 from koon.methods.measures import Solution, part_tables
 from koon.model.system import Stock, System
+
+MIN_COMPILED_STATES = 50_000  # a smaller chain is solved long before numba has been imported
+MOVES_PER_PART = 2  # from an average state, at most: a delivery, and a failure or a return
+# A move takes up to 64 bytes while it is solved, and a browser has 32-bit addresses.
+MAX_LISTED_MOVES = min(MAX_TABLE_ENTRIES, sys.maxsize // 64)
 
 
 def chains_within_limit(
@@ -38,13 +47,19 @@ def chains_within_limit(
 def solve_exactly(system: System, stock: Stock, max_states: int, progress: bool) -> Solution:
     advice = "use method='refined', or simulation"
     chains, states = chains_within_limit(system, stock, system.installed, max_states, advice)
-    loads = np.array(system.loads)
-    if not chains:
-        return Solution(np.eye(1, len(loads))[0], {}, states, error=0.0)
-    # The solver's inner loops run along the last axis, so the widest part goes there.
-    order = sorted(chains, key=lambda i: chains[i].width[:2].sum())
-    layout, p = solve_chain([solve_part(chains[i], loads) for i in order], loads, progress=progress)
-    by_kind = zip(*(part_tables(chains[i]) for i in order), strict=True)
-    sums = blocks.sum_by_level(p, layout, np.array([stack_tables(kind) for kind in by_kind]))
-    parts = {i: sums[:, axis] for axis, i in enumerate(order)}
-    return Solution(level_probabilities(layout, p), parts, states, error=ACCURACY)
+    if len(chains) <= 1:  # the product form is exact
+        error = ACCURACY if chains else 0.0
+        return replace(approximate(system, stock), states=states, error=error)
+    in_blocks = states >= MIN_COMPILED_STATES and can_compile()
+    if not in_blocks and MOVES_PER_PART * len(chains) * states > MAX_LISTED_MOVES:
+        raise TooLargeError(
+            f"the exact chain has {states:,} states, and its matrix would not fit in memory; "
+            f"install numba, which needs no matrix, or {advice}"
+        )
+    # The inner loops run along the last axis, so the widest part goes there.
+    order, loads = sorted(chains, key=lambda i: chains[i].width[:2].sum()), np.array(system.loads)
+    alone = dict(solve_cuts([Cut(chains[i], system.installed) for i in order], loads))
+    parts, tables = [alone[i] for i in range(len(order))], [part_tables(chains[i]) for i in order]
+    sums = (sums_by_blocks if in_blocks else sums_by_matrix)(parts, loads, tables, progress)
+    failed = sums[0, 0] + sums[0, 1]  # a spare is on the first part's shelf, or none is
+    return Solution(failed, dict(zip(order, sums, strict=True)), states, error=ACCURACY)

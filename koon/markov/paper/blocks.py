@@ -8,6 +8,7 @@ from koon.markov.paper.layout import Layout
 
 # An unsigned index spares numba the test for a negative one, which would stop vectorisation.
 index = np.uint64
+SHORT_RUN = 8  # a shorter loop does not repay starting it, so the loop over the runs goes inside
 
 
 @compiled
@@ -16,95 +17,102 @@ def relax(p: Floats, blocks: Ints, layout: Layout) -> None:
 
     Blocks of one level are never neighbours, so threads can share a level in any way.
     """
-    level, down, above, below, start, loads, failure_rate = layout[:7]
-    width, failure_shift, return_shift, delivery_rate, return_rate = layout[7:]
-    parts = len(failure_rate)
     largest = 0
     for block in blocks:
-        largest = max(largest, start[block + 1] - start[block])
+        largest = max(largest, layout.start[block + 1] - layout.start[block])
     inflow, outflow = np.empty(largest), np.empty(largest)
-    stride, phase = np.empty(parts, np.int64), np.empty(parts, np.int64)
-
-    # A closure, because passing arrays to a function would make the threads fight over their
-    # reference counts.
-    def add_slabs(
-        at: int, step: int, origin: int, origin_step: int, slabs: int, length: int, rate: float
-    ) -> None:
-        """Add rate × p to the inflow, in evenly spaced runs of equal length."""
-        if length < 8:
-            for j in range(length):
-                to, source = at + j, origin + j
-                for _ in range(slabs):
-                    inflow[index(to)] += rate * p[index(source)]
-                    to += step
-                    source += origin_step
-        else:
-            for slab in range(slabs):
-                to, source = at + slab * step, origin + slab * origin_step
-                for j in range(length):
-                    inflow[index(to + j)] += rate * p[index(source + j)]
-
+    parts = len(layout.failure_rate)
+    stride, phase = np.empty(parts, np.intp), np.empty(parts, np.intp)
     for block in blocks:
-        here, size = start[block], start[block + 1] - start[block]
-        load = loads[level[block]]
-        for j in range(size):
-            inflow[index(j)] = 0.0
-        outflow[0] = 0.0
-        filled = 1
-        for i in range(parts - 1, -1, -1):
-            n = down[block, i]
-            stride[i], phase[i] = filled, width[i, n] - 1
-            for s in range(width[i, n] - 1, -1, -1):
-                rate = load * failure_rate[i] + delivery_rate[i, n, s] + return_rate[i, n, s]
-                for j in range(filled):
-                    outflow[index(s * filled + j)] = outflow[index(j)] + rate
-            filled *= width[i, n]
+        _find_outflow(outflow, stride, block, layout)
+        _find_inflow(inflow, p, stride, block, layout)
+        _balance(p, inflow, outflow, stride, phase, block, layout)
 
-        slabs = 1
-        for i in range(parts):
-            n, run = down[block, i], stride[i]
-            step = width[i, n] * run
-            if n > 0:
-                shift, phases = failure_shift[i, n - 1], width[i, n - 1]
-                first = max(0, -shift)
-                origin = start[below[block, i]] + first * run
-                rate = loads[level[block] - 1] * failure_rate[i]
-                at, length = (first + shift) * run, (phases - first) * run
-                add_slabs(at, step, origin, phases * run, slabs, length, rate)
-            if failure_shift[i, n] < 0:  # failures that an instant replacement absorbs
-                rate = load * failure_rate[i]
-                add_slabs(run, step, here, step, slabs, step - run, rate)
-            if above[block, i] >= 0:
-                phases = width[i, n + 1]
-                for s in range(phases):
-                    rate = return_rate[i, n + 1, s]
-                    if rate > 0:
-                        at = (s + return_shift[i, n + 1]) * run
-                        origin = start[above[block, i]] + s * run
-                        add_slabs(at, step, origin, phases * run, slabs, run, rate)
-            slabs *= width[i, n]
 
-        for j in range(size):
-            outflow[index(j)] = 1.0 / outflow[index(j)]
-        # Deliveries only lower a phase, so one pass from the last state to the first settles them.
-        last = parts - 1
-        last_down = down[block, last]
-        row_length = width[last, last_down]
-        for row in range(size - row_length, -1, -row_length):
-            carried = 0.0
-            for s in range(row_length - 1, -1, -1):
-                value = (inflow[index(row + s)] + carried) * outflow[index(row + s)]
-                p[index(here + row + s)] = value
-                carried = value * delivery_rate[last, last_down, index(s)]
-            i = last - 1
-            while i >= 0 and phase[i] == 0:
-                phase[i] = width[i, down[block, i]] - 1
-                i -= 1
-            if i >= 0:
-                rate, run = delivery_rate[i, down[block, i], phase[i]], stride[i]
-                for j in range(run):
-                    inflow[index(row - run + j)] += rate * p[index(here + row + j)]
-                phase[i] -= 1
+@compiled
+def _find_outflow(outflow: Floats, stride: Ints, block: int, layout: Layout) -> None:
+    """Each state's total rate of leaving, and each axis's stride."""
+    load = layout.loads[layout.level[block]]
+    outflow[0] = 0.0
+    filled = 1
+    for i in range(len(stride) - 1, -1, -1):
+        n, stride[i] = layout.down[block, i], filled
+        for s in range(layout.width[i, n] - 1, -1, -1):
+            repairs = layout.delivery_rate[i, n, s] + layout.return_rate[i, n, s]
+            rate = load * layout.failure_rate[i] + repairs
+            for j in range(filled):
+                outflow[index(s * filled + j)] = outflow[index(j)] + rate
+        filled *= layout.width[i, n]
+
+
+@compiled
+def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: Layout) -> None:
+    """What failures and returns bring to each state."""
+
+    # A closure, because passing arrays to a function this often would make the threads fight
+    # over their reference counts.
+    def add(at: int, origin: int, gap: int, length: int, rate: float) -> None:
+        """Add rate × p to the inflow, in evenly spaced runs of equal length."""
+        if length < SHORT_RUN:
+            for j in range(length):
+                for k in range(slabs):
+                    inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
+        else:
+            for k in range(slabs):
+                for j in range(length):
+                    inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
+
+    start, width, level = layout.start, layout.width, layout.level[block]
+    for j in range(start[block + 1] - start[block]):
+        inflow[index(j)] = 0.0
+    slabs = 1
+    for i in range(len(stride)):
+        n, run, failure_rate = layout.down[block, i], stride[i], layout.failure_rate[i]
+        step = width[i, n] * run
+        if n > 0:
+            shift, phases = layout.failure_shift[i, n - 1], width[i, n - 1]
+            first = max(0, -shift)
+            origin = start[layout.below[block, i]] + first * run
+            rate = layout.loads[level - 1] * failure_rate
+            add((first + shift) * run, origin, phases * run, (phases - first) * run, rate)
+        if layout.failure_shift[i, n] < 0:  # failures that an instant replacement absorbs
+            add(run, start[block], step, step - run, layout.loads[level] * failure_rate)
+        if (above := layout.above[block, i]) >= 0:
+            shift, phases = layout.return_shift[i, n + 1], width[i, n + 1]
+            for s in range(phases):
+                if (rate := layout.return_rate[i, n + 1, s]) > 0:
+                    add((s + shift) * run, start[above] + s * run, phases * run, run, rate)
+        slabs *= width[i, n]
+
+
+@compiled
+def _balance(
+    p: Floats, inflow: Floats, outflow: Floats, stride: Ints, phase: Ints, block: int, layout: Layout
+) -> None:
+    """Deliveries only lower a phase, so one pass from the last state to the first settles them."""
+    down, width, delivery_rate = layout.down, layout.width, layout.delivery_rate
+    here, size, last = layout.start[block], stride[0] * width[0, down[block, 0]], len(stride) - 1
+    for j in range(size):
+        outflow[index(j)] = 1.0 / outflow[index(j)]
+    for i in range(last):
+        phase[i] = width[i, down[block, i]] - 1
+    last_down = down[block, last]
+    row_length = width[last, last_down]
+    for row in range(size - row_length, -1, -row_length):
+        carried = 0.0
+        for s in range(row_length - 1, -1, -1):
+            value = (inflow[index(row + s)] + carried) * outflow[index(row + s)]
+            p[index(here + row + s)] = value
+            carried = value * delivery_rate[last, last_down, index(s)]
+        i = last - 1
+        while i >= 0 and phase[i] == 0:
+            phase[i] = width[i, down[block, i]] - 1
+            i -= 1
+        if i >= 0:
+            rate, run = delivery_rate[i, down[block, i], phase[i]], stride[i]
+            for j in range(run):
+                inflow[index(row - run + j)] += rate * p[index(here + row + j)]
+            phase[i] -= 1
 
 
 @compiled

@@ -1,48 +1,110 @@
-"""The chain with its moves written out, for time-dependent measures, drawings and checks."""
+"""The joint chain with its moves written out.
 
-from collections.abc import Iterator
+Which moves there are depends on the stocks and not on the rates. So chains with the same stocks
+share a pattern, in which each move's rate is a whole multiple of one part's failure rate, rate of
+delivery or rate of replacement.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from koon.arrays import Floats, Ints
-from koon.markov.paper.layout import Layout, lay_out
+from koon.markov.paper.layout import Layout, lay_out, ragged
 from koon.markov.paper.part_chain import PartChain
 from koon.markov.solvers.sparse_chain import SparseChain
 
-
-def sparse_chain(chains: list[PartChain], loads: Floats) -> SparseChain:
-    layout = lay_out(chains, loads)
-    size = int(layout.start[-1])
-    block = np.repeat(np.arange(len(layout.level)), np.diff(layout.start))
-    level = layout.level[block]
-    escape = np.zeros(size)
-    sources, targets, rates = [], [], []
-    for i, (outer, phase, inner, stride) in enumerate(_axes(layout, block)):
-        down = layout.down[block, i]
-        for kind, (new_down, new_phase, rate) in enumerate(chains[i].moves(down, phase)):
-            if kind == 0:
-                rate = rate * loads[level]
-            new_block = np.choose(
-                new_down - down + 1, [layout.below[block, i], block, layout.above[block, i]]
-            )
-            escape += np.where(new_block < 0, rate, 0)
-            (kept,) = np.nonzero((rate > 0) & (new_block >= 0))
-            row = outer[kept] * chains[i].width[new_down[kept]] + new_phase[kept]
-            sources.append(kept)
-            targets.append(layout.start[new_block[kept]] + row * stride[kept] + inner[kept])
-            rates.append(rate[kept])
-    moves = np.concatenate(rates), (np.concatenate(sources), np.concatenate(targets))
-    return SparseChain(level, sparse.csr_array(moves, shape=(size, size)), escape)
+MAX_REMEMBERED_STATES = 10_000  # such a pattern takes about 2 MB
 
 
-def _axes(layout: Layout, block: Ints) -> Iterator[tuple[Ints, Ints, Ints, Ints]]:
-    """For each part in turn, every state's place before, on and after that part's axis."""
-    position = np.arange(len(block)) - layout.start[block]
-    stride = np.diff(layout.start)[block]
-    for i in range(layout.down.shape[1]):
-        width = layout.width[i, layout.down[block, i]]
-        stride = stride // width
-        row, inner = np.divmod(position, stride)
-        outer, phase = np.divmod(row, width)
-        yield outer, phase, inner, stride
+class Runs(NamedTuple):
+    """The stretches of consecutive states over which one part's own state stays the same."""
+
+    first: Ints
+    length: Ints
+    own: Ints  # that state, as a place in the part's flattened tables [n, phase]
+    level: Ints
+
+
+class Pattern:
+    """The states and moves of the chains whose parts have these ``PartChain.pattern``."""
+
+    def __init__(self, chains: tuple[PartChain, ...]) -> None:
+        self.layout = lay_out(chains, np.ones(chains[0].most_down + 1))
+        self.size, self.runs = int(self.layout.start[-1]), list[Runs]()
+        stride, moves = np.diff(self.layout.start), []
+        for i, chain in enumerate(chains):
+            stride //= chain.width[self.layout.down[:, i]]
+            moves.extend(self._moves(i, chain, stride))
+        source, target, multiple, clock = map(np.concatenate, zip(*moves, strict=True))
+        places = np.arange(len(source), dtype=np.int32), (source, target)
+        order = sparse.csc_array(places, shape=(self.size, self.size))
+        self.starts, self.source = order.indptr, order.indices
+        self.multiple, self.clock = multiple.take(order.data), clock.take(order.data)
+
+    def rates(self, batch: Sequence[Sequence[PartChain]], loads: Floats) -> sparse.csc_array:
+        """The chains of ``batch[chain][part]`` under ``loads[chain]``, along the diagonal."""
+        parts = [[chain.part for chain in chains] for chains in batch]
+        rate, lead, fitting = np.array(
+            [[(p.component_rate, p.lead_time, p.replacement_time) for p in row] for row in parts]
+        ).transpose(2, 0, 1)[..., None]
+        with np.errstate(divide="ignore"):  # a part with no lead time has no deliveries
+            repairs = 1 / lead, 1 / np.where(fitting > 0, fitting, lead)
+        clocks = np.concatenate([rate * loads[:, None, : self.layout.loads.size], *repairs], axis=2)
+        rates = clocks.reshape(len(batch), -1).take(self.clock, axis=1) * self.multiple
+        place, total = np.arange(len(batch), dtype=np.int32)[:, None], len(batch) * self.size
+        starts = np.append(np.int32(0), self.starts[1:] + place * len(self.source))
+        matrix = rates.ravel(), (self.source + place * self.size).ravel(), starts
+        return sparse.csc_array(matrix, shape=(total, total))
+
+    def _moves(self, i: int, chain: PartChain, stride: Ints) -> Iterator[tuple[np.ndarray, ...]]:
+        """Part i's (source, target, multiple, clock) of each kind. A run moves as a whole."""
+        layout, levels = self.layout, chain.most_down + 1
+        block, row = ragged(np.diff(layout.start) // stride)
+        down, length, level = layout.down[block, i], stride[block], layout.level[block]
+        outer, phase = np.divmod(row, chain.width[down])
+        first = layout.start[block] + row * length
+        self.runs.append(Runs(first, length, down * chain.exists.shape[1] + phase, level))
+        neighbours = np.array([layout.below[:, i], np.arange(len(stride)), layout.above[:, i]])
+        clocks = level, np.full_like(level, levels), np.full_like(level, levels + 1)
+        for (to_down, to_phase, rate), clock in zip(chain.moves(down, phase), clocks, strict=True):
+            to_block = neighbours[to_down - down + 1, block]
+            (kept,) = np.nonzero((rate > 0) & (to_block >= 0))
+            to_row, count = outer[kept] * chain.width[to_down[kept]] + to_phase[kept], length[kept]
+            to_first = layout.start[to_block[kept]] + to_row * count
+            before = count.cumsum() - count
+            fields = first[kept] - before, to_first - before, rate[kept], clock[kept]
+            source, target, multiple, tick = (f.astype(np.int32).repeat(count) for f in fields)
+            along = np.arange(len(source), dtype=np.int32)
+            yield source + along, target + along, multiple, tick + i * (levels + 2)
+
+
+_remembered = lru_cache(maxsize=128)(Pattern)
+
+
+def pattern_of(chains: Sequence[PartChain]) -> Pattern:
+    small = count_joint_states(chains) <= MAX_REMEMBERED_STATES
+    return (_remembered if small else Pattern)(tuple(chain.pattern for chain in chains))
+
+
+def count_joint_states(chains: Sequence[PartChain]) -> float:
+    by_level = np.ones(1)
+    for chain in chains:
+        by_level = np.convolve(by_level, chain.pattern.width)[: chain.most_down + 1]
+    return by_level.sum()
+
+
+def sparse_chain(chains: Sequence[PartChain], loads: Floats) -> SparseChain:
+    pattern, top = pattern_of(chains), chains[0].most_down
+    rates = pattern.rates([chains], loads[None]).tocsr()
+    rates.eliminate_zeros()
+    level = pattern.layout.level.repeat(np.diff(pattern.layout.start))
+    escape = np.zeros(len(level))
+    for chain, runs in zip(chains, pattern.runs, strict=True):
+        down, phase = np.divmod(runs.own, chain.exists.shape[1])
+        to_down, _, rate = chain.moves(down, phase)[0]
+        escape += np.where(runs.level + to_down - down > top, rate, 0).repeat(runs.length)
+    return SparseChain(level, rates, escape * loads[top])

@@ -1,6 +1,6 @@
 """Where each state of the full chain sits in one flat vector.
 
-States are grouped in blocks, one for each failure vector n, in order of the total Σnᵢ (the
+States are held in blocks, one for each failure vector n, in order of the total Σnᵢ (the
 level). A block is a dense array with one axis per part, indexed by that part's phase. So a
 state's neighbours are found by arithmetic, and no matrix has to be stored.
 """
@@ -50,6 +50,12 @@ def lay_out(chains: Sequence[PartChain], loads: Floats) -> Layout:
     )
 
 
+def ragged(lengths: Ints) -> tuple[Ints, Ints]:
+    """For rows of these lengths, laid end to end: each entry's row, and its place in the row."""
+    row = np.arange(len(lengths)).repeat(lengths)
+    return row, np.arange(len(row)) - (lengths.cumsum() - lengths).repeat(lengths)
+
+
 def stack_tables(tables: Sequence[Floats]) -> Floats:
     """Tables [n, phase] of different widths as one array [part, n, phase]."""
     stacked = np.zeros((len(tables), len(tables[0]), max(table.shape[1] for table in tables)))
@@ -61,17 +67,15 @@ def stack_tables(tables: Sequence[Floats]) -> Floats:
 @lru_cache(maxsize=2)
 def failure_vectors(parts: int, most_down: int) -> tuple[Ints, Ints, Ints, Ints]:
     """(level, down, above, below) for all vectors with total ≤ ``most_down``."""
-    level = np.zeros(1, dtype=np.int64)
+    level = np.zeros(1, dtype=np.intp)
     steps = []
     for _ in range(parts):
-        choices = most_down - level + 1
-        parent = np.repeat(np.arange(len(level)), choices)
-        added = np.arange(len(parent)) - np.repeat(np.cumsum(choices) - choices, choices)
+        parent, added = ragged(most_down - level + 1)
         level = level[parent] + added
         steps.append((parent, added))
     rows = np.argsort(level, kind="stable")
     level = level[rows]
-    down = np.empty((len(level), parts), dtype=np.int64)
+    down = np.empty((len(level), parts), dtype=np.intp)
     for i, (parent, added) in reversed(list(enumerate(steps))):
         down[:, i], rows = added[rows], parent[rows]
 

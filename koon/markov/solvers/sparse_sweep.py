@@ -35,7 +35,7 @@ class SparseSweep:
         self.outflow, self.unknowns = outflow, np.empty(3 * size)
 
     def __call__(self, p: Floats, source: Floats | None = None) -> None:
-        size, unknowns = len(p), self.unknowns
+        p, size, unknowns = p.reshape(-1), p.size, self.unknowns
         unknowns[:size] = p
         if source is None:
             unknowns[size:] = 0

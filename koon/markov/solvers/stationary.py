@@ -26,19 +26,22 @@ def stationary(
     """By sweeps, and by elimination if the chain is tiny or if they do not converge.
 
     Every state but the first must have a move to an earlier one. The sweeps start from the
-    ``guess``, or else from state 0.
+    ``guess``, or else from state 0. A guess [chain, state] is for several chains of one size,
+    whose ``rates`` stand along the diagonal, and the result is then [chain, state] too.
     """
-    size = rates.shape[0]
-    if size > FEW_STATES:
-        p = np.append(1.0, np.full(size - 1, 1e-30)) if guess is None else guess.copy()
+    total = rates.shape[0]
+    p = np.append(1.0, np.full(total - 1, 1e-30)) if guess is None else guess.copy()
+    size = p.shape[-1]
+    if total > FEW_STATES:
         try:
             tolerance = tolerance_for(stiffness, accuracy)
-            iterate(p, SparseSweep(rates, rates @ np.ones(size)), tolerance, progress=progress)
+            iterate(p, SparseSweep(rates, rates @ np.ones(total)), tolerance, progress=progress)
             return p
         except ConvergenceError:
             if size > MAX_ELIMINATED_STATES:
                 raise
-    return eliminate(rates)
+    chains = (slice(first, first + size) for first in range(0, total, size))
+    return np.reshape([eliminate(rates[chain, chain]) for chain in chains], p.shape)
 
 
 def tolerance_for(stiffness: float, accuracy: float) -> float:
