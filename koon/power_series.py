@@ -96,7 +96,7 @@ def product(factors: Floats) -> Floats:
     if not len(factors):
         return unit(factors.shape[-1]) + np.zeros(factors.shape[1:])
     while len(factors) > 1:
-        factors = _in_pairs(factors)
+        factors = in_pairs(factors)
     return factors[0].copy()
 
 
@@ -106,13 +106,13 @@ def products_without_each(factors: Floats) -> Floats:
         return unit(factors.shape[-1]) + np.zeros(factors.shape)
     if len(factors) == 2:
         return factors[::-1].copy()
-    outside, paired = products_without_each(_in_pairs(factors)), len(factors) // 2 * 2
+    outside, paired = products_without_each(in_pairs(factors)), len(factors) // 2 * 2
     places = np.arange(paired)
     result = convolve(outside[places // 2], factors[places ^ 1])
     return np.concatenate([result, outside[paired // 2 :]])
 
 
-def _in_pairs(factors: Floats) -> Floats:
+def in_pairs(factors: Floats) -> Floats:
     """The products of neighbours. One that is left over comes last."""
     products = convolve(factors[:-1:2], factors[1::2])
     return np.concatenate([products, factors[-1:]]) if len(factors) % 2 else products

@@ -10,8 +10,8 @@ from functools import partial
 from koon.errors import ConvergenceError, InputError, TooLargeError
 from koon.limits import MAX_GENERAL_STATES, MAX_STATES, SMALLEST
 from koon.markov.paper.part_chain import PartChain
-from koon.markov.paper.stationary import ACCURACY
 from koon.markov.size import can_wait, count_states
+from koon.markov.solvers.stationary import ACCURACY
 from koon.methods import chooser as choice
 from koon.methods import listed_chain as general_exact
 from koon.methods.block_chain import solve_exactly

@@ -81,7 +81,7 @@ def test_refined_against_the_recorded_case_study():
 
 def test_a_negative_coefficient_is_never_returned(monkeypatch):
     case = instances.table_2_case(3, 1)
-    monkeypatch.setattr(refined.power_series, "divide", lambda a, b: np.array([1, -9.0, 0, 0, 0]))
+    monkeypatch.setattr(refined.power_series, "divide", lambda a, b: 0 * a + [1, -9, 0, 0, 0])
     result = koon.evaluate(*case, "refined")
     assert min(result.failed) > 0 and result.error > 0
     assert abs(result.availability - koon.evaluate(*case, "exact").availability) < 0.002

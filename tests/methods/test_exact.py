@@ -3,8 +3,9 @@ import pytest
 
 import koon
 from koon.book.experiments.instances import table_1_case
-from koon.markov.paper import stationary
-from koon.markov.solvers import iteration
+from koon.markov.paper import block_sweep
+from koon.markov.solvers import iteration, stationary
+from koon.methods import block_chain
 from tests import oracles
 
 
@@ -50,11 +51,10 @@ def test_a_tiny_unavailability_with_stock_and_the_stiff_part(scale):
 
 
 def test_the_answer_does_not_depend_on_the_cores(monkeypatch):
-    monkeypatch.setattr(stationary, "MIN_SHARED_STATES", 100)
-    monkeypatch.setattr(iteration, "MIN_SHARED_CHUNKS", 1)
+    monkeypatch.setattr(block_sweep, "MIN_SHARED_STATES", 100)
     results = set()
     for cores in (1, 2, 5):
-        monkeypatch.setattr(stationary, "available_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(block_sweep, "available_cores", lambda cores=cores: cores)
         results.add(koon.evaluate(*table_1_case(5, 5), "exact"))
     assert len(results) == 1
 

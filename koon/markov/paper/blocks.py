@@ -1,10 +1,11 @@
-"""The compiled loops over the blocks of a Layout: fill, relax and sum."""
+"""The compiled loops over the blocks of a Layout: relax, fill and sum, and those of the mixing."""
 
 import numpy as np
 
 from koon.arrays import Floats, Ints
 from koon.compiling import compiled
 from koon.markov.paper.layout import Layout
+from koon.markov.solvers.iteration import NEGLIGIBLE
 
 # An unsigned index spares numba the test for a negative one, which would stop vectorisation.
 index = np.uint64
@@ -51,14 +52,14 @@ def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: La
 
     # A closure, because passing arrays to a function this often would make the threads fight
     # over their reference counts.
-    def add(at: int, origin: int, gap: int, length: int, rate: float) -> None:
+    def add(at: int, step: int, origin: int, gap: int, runs: int, length: int, rate: float) -> None:
         """Add rate × p to the inflow, in evenly spaced runs of equal length."""
         if length < SHORT_RUN:
             for j in range(length):
-                for k in range(slabs):
+                for k in range(runs):
                     inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
         else:
-            for k in range(slabs):
+            for k in range(runs):
                 for j in range(length):
                     inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
 
@@ -74,20 +75,29 @@ def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: La
             first = max(0, -shift)
             origin = start[layout.below[block, i]] + first * run
             rate = layout.loads[level - 1] * failure_rate
-            add((first + shift) * run, origin, phases * run, (phases - first) * run, rate)
+            at, length = (first + shift) * run, (phases - first) * run
+            add(at, step, origin, phases * run, slabs, length, rate)
         if layout.failure_shift[i, n] < 0:  # failures that an instant replacement absorbs
-            add(run, start[block], step, step - run, layout.loads[level] * failure_rate)
-        if (above := layout.above[block, i]) >= 0:
+            add(run, step, start[block], step, slabs, step - run, layout.loads[level] * failure_rate)
+        if layout.above[block, i] >= 0:
             shift, phases = layout.return_shift[i, n + 1], width[i, n + 1]
             for s in range(phases):
-                if (rate := layout.return_rate[i, n + 1, s]) > 0:
-                    add((s + shift) * run, start[above] + s * run, phases * run, run, rate)
+                rate = layout.return_rate[i, n + 1, s]
+                if rate > 0:
+                    origin = start[layout.above[block, i]] + s * run
+                    add((s + shift) * run, step, origin, phases * run, slabs, run, rate)
         slabs *= width[i, n]
 
 
 @compiled
 def _balance(
-    p: Floats, inflow: Floats, outflow: Floats, stride: Ints, phase: Ints, block: int, layout: Layout
+    p: Floats,
+    inflow: Floats,
+    outflow: Floats,
+    stride: Ints,
+    phase: Ints,
+    block: int,
+    layout: Layout,
 ) -> None:
     """Deliveries only lower a phase, so one pass from the last state to the first settles them."""
     down, width, delivery_rate = layout.down, layout.width, layout.delivery_rate
@@ -151,3 +161,41 @@ def sum_by_level(p: Floats, layout: Layout, tables: Floats) -> Floats:
                 for kind in range(kinds):
                     sums[kind, i, layout.level[block]] += mass * tables[kind, i, n, s]
     return sums
+
+
+@compiled
+def record(
+    p: Floats, values: Floats, changes: Floats, row: int, kept: int, first: int, end: int
+) -> tuple[Floats, float, Floats]:
+    """``History._record`` for one chain."""
+    new, old, change = p[0][first:end], values[row, 0][first:end], changes[row, 0][first:end]
+    for j in range(len(new)):
+        change[j] = (new[j] - old[j]) / (new[j] + old[j] + 2 * NEGLIGIBLE)
+        old[j] = new[j]
+    before, mass, largest = values[row - 1, 0][first:end], 0.0, 0.0
+    for j in range(len(new) if kept > 1 else 0):
+        before[j] -= new[j]
+    for j in range(len(new)):
+        mass += new[j]
+        largest = max(largest, abs(change[j]))
+    overlaps = np.zeros((1, kept))
+    for other in range(kept):
+        earlier, total = changes[other, 0][first:end], 0.0
+        for j in range(len(new)):
+            total += earlier[j] * change[j]
+        overlaps[0, other] = total
+    return overlaps, 2 * largest, np.full(1, mass)
+
+
+@compiled
+def move(p: Floats, values: Floats, shares: Floats, row: int, first: int, end: int) -> None:
+    """``History._move`` for one chain."""
+    current, next_input = p[0][first:end], values[row, 0][first:end]
+    step = np.zeros(len(current))
+    for other in range(shares.shape[1]):
+        difference, share = values[other, 0][first:end], shares[0, other]
+        for j in range(len(current) if share else 0):
+            step[j] += share * difference[j]
+    for j in range(len(current)):
+        current[j] += min(max(step[j], -0.9 * current[j]), 9 * current[j])
+        next_input[j] = current[j]

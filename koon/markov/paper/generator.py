@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from koon.arrays import Floats, Ints
-from koon.markov.paper.layout import Layout, lay_out, ragged
+from koon.markov.paper.layout import lay_out, ragged
 from koon.markov.paper.part_chain import PartChain
 from koon.markov.solvers.sparse_chain import SparseChain
 

@@ -14,7 +14,8 @@ from koon.errors import TooLargeError
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.solvers.sparse_chain import SparseChain
 
-FEW_PARTS = 3
+FEW_PARTS = 3  # up to here, all parts may be in brief states at once
+TRIED_PER_STATE = 50  # combinations tried for each state allowed, which bounds the memory
 
 
 class OwnStates(NamedTuple):
@@ -22,7 +23,7 @@ class OwnStates(NamedTuple):
 
     down: Ints
     log_weight: Floats
-    merit: Floats  # the log weight, raised for a brief state that much traffic passes through
+    importance: Floats  # the log weight, raised for a brief state that much traffic passes through
     targets: Ints  # [failure | delivery | return, state], or -1
     rates: Floats  # the same, with failures at load 1
 
@@ -40,29 +41,32 @@ class OwnStates(NamedTuple):
         brief = np.log(np.maximum(rates[1:].sum(axis=0) / (load * chain.part.component_rate), 1))
         return cls(down, log_weight, log_weight + brief, np.where(rates > 0, targets, -1), rates)
 
+    def count_above(self, floors: Floats) -> int:
+        return np.count_nonzero(self.importance >= floors[self.down])
+
 
 def likely_chain(
     parts: Sequence[OwnStates], loads: Floats, floors: Floats, most_states: int
 ) -> tuple[SparseChain, Floats]:
-    """The states whose merit is at least ``floors[level]``, and their log weights, without C(n)."""
+    """The states of importance ``floors[level]`` or more, and their log weights, without C(n)."""
     radix = [math.prod(len(part.down) for part in parts[i + 1 :]) for i in range(len(parts))]
     if radix[0] * len(parts[0].down) >= 2**62:
         raise TooLargeError("the chain has too many part types to index")
+    steps = np.array(radix, np.int64)  # keys have 64 bits even where indices have 32
     if len(parts) <= FEW_PARTS:
-        key, level = _keys(parts, radix, floors, most_states)
+        key, level = _keys(parts, steps, floors, most_states)
     else:  # many parts are seldom in brief states at once, so each gets its turn alone
-        plain = [part._replace(merit=part.log_weight) for part in parts]
-        key = level = np.zeros(0, np.int64)
+        plain = [part._replace(importance=part.log_weight) for part in parts]
+        key, level = np.zeros(0, np.int64), np.zeros(0, np.intp)
         for i, part in enumerate(parts):
-            more, levels = _keys([*plain[:i], part, *plain[i + 1 :]], radix, floors, most_states)
+            more, levels = _keys([*plain[:i], part, *plain[i + 1 :]], steps, floors, most_states)
             key, first = np.unique(np.append(key, more), return_index=True)
             level = np.append(level, levels)[first]
-            if len(key) > most_states:
-                raise TooLargeError(f"more than {most_states:,} states are likely")
+            _check_count(len(key), most_states)
     log_weight = np.zeros(len(key))
     sources, targets, rates = [], [], []
-    for part, step in zip(parts, radix, strict=True):
-        own = key // step % len(part.down)
+    for part, step in zip(parts, steps, strict=True):
+        own = (key // step % len(part.down)).astype(np.intp)
         log_weight += part.log_weight[own]
         for kind in range(3):
             (source,) = np.nonzero(part.targets[kind, own] >= 0)
@@ -87,27 +91,35 @@ def likely_chain(
 
 
 def _keys(
-    parts: Sequence[OwnStates], radix: Sequence[int], floors: Floats, most_states: int
-) -> tuple[Ints, Ints]:
+    parts: Sequence[OwnStates], steps: np.ndarray, floors: Floats, most_states: int
+) -> tuple[np.ndarray, Ints]:
     """Each kept state as one sorted number, with a digit for each part, and its level."""
-    size = len(floors)
-    needs = [np.append(floors, np.full(size, np.inf))]
+    size, beyond = len(floors), np.full(len(floors), np.inf)
+    joined = np.arange(size)[:, None] + np.arange(size)  # [level, more down]
+    needs = [np.append(floors, beyond)]
     for part in parts[:0:-1]:  # what the earlier parts need, if the later ones do their best
-        later = needs[0][np.arange(size)[:, None] + part.down] - part.merit
-        needs.insert(0, np.append(later.min(axis=1), np.full(size, np.inf)))
-    key, level, merit = np.zeros(1, np.int64), np.zeros(1, np.int64), np.zeros(1)
-    for part, step, need in zip(parts, radix, needs, strict=True):
-        best = np.full(size, -np.inf)
-        np.maximum.at(best, level, merit)
-        hopeful = best[:, None] + part.merit >= need[np.arange(size)[:, None] + part.down]
-        (useful,) = np.nonzero(hopeful.any(axis=0))
-        if len(key) * len(useful) > 50 * most_states:
-            raise TooLargeError(f"more than {most_states:,} states are likely")
-        fits = merit[:, None] + part.merit[useful] >= need[level[:, None] + part.down[useful]]
-        row, own = np.nonzero(fits)
-        if len(row) > most_states:
-            raise TooLargeError(f"more than {most_states:,} states are likely")
+        later = needs[0][joined] - _best_by_level(part.down, part.importance, size)
+        needs.insert(0, np.append(later.min(axis=1), beyond))
+    key, level, total = np.zeros(1, np.int64), np.zeros(1, np.intp), np.zeros(1)
+    for part, step, need in zip(parts, steps, needs, strict=True):
+        least = (need[joined] - _best_by_level(level, total, size)[:, None]).min(axis=0)
+        (useful,) = np.nonzero(part.importance >= least[part.down])
+        _check_count(len(key) * len(useful) // TRIED_PER_STATE, most_states)
+        wanted = need[level[:, None] + part.down[useful]]
+        row, own = np.nonzero(total[:, None] + part.importance[useful] >= wanted)
+        _check_count(len(row), most_states)
         own = useful[own]
         key, level = key[row] + own * step, level[row] + part.down[own]
-        merit = merit[row] + part.merit[own]
+        total = total[row] + part.importance[own]
     return key, level
+
+
+def _best_by_level(level: Ints, importance: Floats, size: int) -> Floats:
+    best = np.full(size, power_series.LOWEST)
+    np.maximum.at(best, level, importance)
+    return best
+
+
+def _check_count(states: int, most_states: int) -> None:
+    if states > most_states:
+        raise TooLargeError(f"more than {most_states:,} states are likely")

@@ -6,8 +6,8 @@ a small unavailability, converge as tightly as the common ones.
 
 import math
 from collections.abc import Callable
-from concurrent.futures import Executor
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -21,49 +21,7 @@ MAX_DRIFT = 1e3  # the equations fix no scale, so a drifting total means that mi
 HISTORY_BYTES = 4e9
 # (sweeps, remembered sweeps): a short memory is quickest, and stiff chains need a long one.
 STAGES = ((60, 5), (MAX_SWEEPS, 24))
-# Sums are taken chunk by chunk, so they are the same whichever thread takes which chunk.
-CHUNK = 32_768
-MIN_SHARED_CHUNKS = 16  # waking a second core takes longer than fewer do
-
-
-def iterate(
-    p: Floats,
-    sweep: Callable[[Floats], None],
-    tolerance: float,
-    threads: Executor | None = None,
-    progress: bool = False,
-) -> int:
-    """Sweep ``p`` in place until no entry moves by more than ``tolerance``; count the sweeps.
-
-    ``p`` may be [chain, state], for chains that are swept together and mixed each by itself.
-    """
-    digits = -math.log10(tolerance)
-    style = "{l_bar}{bar}| {n:.1f} of {total:.0f} digits [{elapsed}<{remaining}]"
-    sweeps, change = 0, math.inf
-    bar = progress_bar(progress, f"{p.size:,} states", digits, bar_format=style)
-    with bar as shown, np.errstate(invalid="ignore", over="ignore"):
-        for last_sweep, memory in STAGES:
-            history = History(np.atleast_2d(p), memory, threads)
-            while sweeps < min(last_sweep, MAX_SWEEPS):
-                sweep(p)
-                sweeps += 1
-                change, totals = history.record()
-                least, most = totals.min(), totals.max()
-                if not math.isfinite(change + most):
-                    raise ConvergenceError("the solver met a number outside a double's range")
-                if change <= tolerance:
-                    history.p /= totals[:, None]
-                    return sweeps
-                shown.update(max(0.0, -math.log10(change) - shown.n))
-                if least > 1 / MAX_DRIFT and most < MAX_DRIFT:
-                    history.mix()
-                else:
-                    history.restart()
-            del history  # before the next takes its memory
-    raise ConvergenceError(
-        f"the chain of {p.shape[-1]:,} states did not converge in {sweeps:,} sweeps (relative change "
-        f"{change:.1e}, needed {tolerance:.1e}); use method='refined' or simulation"
-    )
+CHUNK = 32_768  # states whose history stays in the processor's cache
 
 
 class History:
@@ -73,12 +31,12 @@ class History:
     result less the next. Mixing such differences loses no digits, however large the weights.
     """
 
-    def __init__(self, p: Floats, memory: int, threads: Executor | None) -> None:
+    def __init__(self, p: Floats, memory: int) -> None:
         self.p, self.memory = p, max(2, min(memory, int(HISTORY_BYTES / (2 * p.nbytes))))
         self.values, self.changes = (np.empty((self.memory, *p.shape)) for _ in range(2))
         self.gram = np.zeros((len(p), self.memory, self.memory))
         self.chunks = [slice(first, first + CHUNK) for first in range(0, p.shape[1], CHUNK)]
-        self.map = map if threads is None or len(self.chunks) < MIN_SHARED_CHUNKS else threads.map
+        self.map: Callable[..., Any] = map
         self.restart()
 
     def restart(self) -> None:
@@ -123,6 +81,46 @@ class History:
         np.maximum(mixed, np.multiply(p, 0.1, out=next_input), out=mixed)
         p *= 10
         next_input[:] = np.minimum(mixed, p, out=p)
+
+
+def iterate(
+    p: Floats,
+    sweep: Callable[[Floats], None],
+    tolerance: float,
+    progress: bool = False,
+    new_history: Callable[[Floats, int], History] = History,
+) -> int:
+    """Sweep ``p`` in place until no entry moves by more than ``tolerance``; count the sweeps.
+
+    ``p`` may be [chain, state], for chains that are swept together and mixed each by itself.
+    """
+    digits = -math.log10(tolerance)
+    style = "{l_bar}{bar}| {n:.1f} of {total:.0f} digits [{elapsed}<{remaining}]"
+    sweeps, change = 0, math.inf
+    bar = progress_bar(progress, f"{p.size:,} states", digits, bar_format=style)
+    with bar as shown, np.errstate(invalid="ignore", over="ignore"):
+        for last_sweep, memory in STAGES:
+            history = new_history(np.atleast_2d(p), memory)
+            while sweeps < min(last_sweep, MAX_SWEEPS):
+                sweep(p)
+                sweeps += 1
+                change, totals = history.record()
+                least, most = totals.min(), totals.max()
+                if not math.isfinite(change + most):
+                    raise ConvergenceError("the solver met a number outside a double's range")
+                if change <= tolerance:
+                    history.p /= totals[:, None]
+                    return sweeps
+                shown.update(max(0.0, -math.log10(change) - shown.n))
+                if least > 1 / MAX_DRIFT and most < MAX_DRIFT:
+                    history.mix()
+                else:
+                    history.restart()
+            del history  # before the next takes its memory
+    raise ConvergenceError(
+        f"the chain of {p.shape[-1]:,} states did not converge in {sweeps:,} sweeps (relative "
+        f"change {change:.1e}, needed {tolerance:.1e}); use method='refined' or simulation"
+    )
 
 
 def _best_mixture(gram: Floats) -> Floats:

@@ -13,7 +13,7 @@ from koon.arrays import Floats, Ints
 
 Pair = tuple[int, ...]
 
-MOST_PARTS = 600
+MOST_PARTS = 600  # their 180,000 pairs are listed in a few milliseconds
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,17 @@ class Sample:
 
 
 def sample_pairs(
-    waiting: Floats, down: Floats, stocked: np.ndarray, work: Callable[[Pair], float], budget: float
+    waiting: Floats,
+    down: Floats,
+    stocked: np.ndarray,
+    work: Callable[[Pair], float],
+    budget: float,
+    most: int,
 ) -> Sample:
-    """A pair weighs as much as one part's waiting for spares times the other's downtime."""
+    """A pair weighs as much as one part's waiting for spares times the other's downtime.
+
+    The budget pays for no more than ``most`` pairs, however little work each is.
+    """
     parts, each_for = _thinned(waiting / (waiting.sum() or 1) + down / (down.sum() or 1))
     among = np.nonzero(np.triu(stocked[parts, None] | stocked[parts], 1))
     (first, second), copies = parts[np.array(among)], each_for[np.array(among)].prod(axis=0)
@@ -60,7 +68,7 @@ def sample_pairs(
         weights = dict(zip(pairs, (weight[places] / copies[places]).tolist(), strict=True))
         return Sample(stands_for, weights, float(weight.sum()), len(weight))
 
-    size = min(len(weight), int(budget // work(())))
+    size = min(len(weight), most)
     while True:
         sample = take(size)
         needed = sum(cost for cost in map(work, sample.stands_for) if cost < np.inf)

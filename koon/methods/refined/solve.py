@@ -1,6 +1,6 @@
-"""A sharper approximation: effective loads, then exact solutions of small groups of parts.
+"""A sharper approximation: effective loads, then exact solutions of small subsets of the parts.
 
-Pairs are solved as far as a budget allows, and groups of three and four only where the smaller
+Pairs are solved as far as a budget allows, and subsets of three and four only where the smaller
 ones inside them interact strongly.
 """
 
@@ -13,16 +13,17 @@ from koon import power_series
 from koon.errors import TooLargeError
 from koon.markov.paper.cut import Cut
 from koon.markov.size import causes_downtime
+from koon.markov.solvers.stationary import ACCURACY
 from koon.methods.convolution import Factor, combine
 from koon.methods.measures import Solution
 from koon.methods.refined.effective_load import kinds_of, solve_under_effective_loads
 from koon.methods.refined.pair_sample import sample_pairs
 from koon.methods.refined.remainder import remainder
-from koon.methods.refined.subsets import GROUP_ACCURACY, Groups
+from koon.methods.refined.subsets import Subsets
 from koon.model.system import Stock, System
 
-GROUP_BUDGET = 4_000_000  # a second or two
-LARGER_GROUP_BUDGET = 2_000_000
+SUBSET_BUDGET = 4_000_000  # a second or two
+LARGER_SUBSET_BUDGET = 2_000_000
 MAX_STATES_HELD = 5_000_000
 
 
@@ -36,7 +37,7 @@ def refine(
     system: System,
     stock: Stock,
     progress: bool = False,
-    budget: int = GROUP_BUDGET,
+    budget: int = SUBSET_BUDGET,
     largest_group: int = 4,
 ) -> Solution:
     """``largest_group`` 1 stops after the effective loads, and 2 after the pairs."""
@@ -52,27 +53,27 @@ def refine(
         )
     solved, alone = solve_under_effective_loads(cuts, loads, progress)
     factors = {i: Factor.of(solution) for i, solution in zip(by_position, solved, strict=True)}
-    groups = Groups(system, solved, kinds_of(cuts), progress)
+    subsets = Subsets(system, solved, kinds_of(cuts), progress)
 
     stocked = np.array([cut.chain.stocked for cut in cuts])
-    sample = sample_pairs(
-        *groups.pair_weights(), stocked, groups.work, budget * (largest_group > 1)
-    )
-    pairs = groups.solve(pair for pair in sample.stands_for if groups.work(pair) < np.inf)
+    budget = budget if largest_group > 1 else 0
+    most = int(budget // (subsets.chains.overhead + 1))
+    sample = sample_pairs(*subsets.pair_weights(), stocked, subsets.work, budget, most)
+    pairs = subsets.solve(pair for pair in sample.stands_for if subsets.work(pair) < np.inf)
     counts = sample.scaled(pairs)
     stages = [pairs]
     for _ in range(largest_group - 2):
-        candidates = groups.joining_strong(stages[-1])
-        stages.append(groups.solve(groups.within(candidates, min(budget, LARGER_GROUP_BUDGET))))
+        candidates = subsets.joining_strong(stages[-1])
+        stages.append(subsets.solve(subsets.within(candidates, min(budget, LARGER_SUBSET_BUDGET))))
 
     zero = np.zeros(len(loads))
-    correction = groups.log_effect(groups.corrections) if pairs else zero
-    if not np.isfinite(correction).all():
-        correction = sum((groups.first_order[pair] for pair in pairs), zero)
+    correction = subsets.log_effect(subsets.corrections.values()) if subsets.corrections else zero
+    if subsets.fleet or not np.isfinite(correction).all():
+        correction = sum((subsets.first_order[pair] for pair in pairs), zero)
         stages = stages[:1]
-    correction = sum(((n - 1) * groups.first_order[p] for p, n in counts.items()), correction)
-    rest = groups.log_odds(power_series.product(alone) - groups.separate) - groups.log_odds()
-    doubt = remainder(groups, stages, counts, sample.missed(counts), abs(rest))
+    correction = sum(((n - 1) * subsets.first_order[p] for p, n in counts.items()), correction)
+    rest = float(subsets.odds_effect(power_series.product(alone) - subsets.separate))
+    doubt = remainder(subsets, stages, counts, sample.missed(counts), abs(rest))
     solution = combine(factors, loads, correction)
     up = solution.failed[: system.standbys + 1].sum()
-    return replace(solution, error=math.expm1(min(doubt * up, 50)) + GROUP_ACCURACY)
+    return replace(solution, error=math.expm1(min(doubt * up, 50)) + ACCURACY)

@@ -1,70 +1,32 @@
-"""The second step of the refined method: small groups of parts, solved together.
+"""The second step of the refined method: small subsets of the parts, solved together.
 
-As power series, g is a product of corrections c_X, one for each group X of parts. A single part's
-is its factor gᵢ. A larger group's is what its smaller groups leave unexplained: the group's exact
+As power series, g is a product of corrections c_X, one for each subset X of the parts. A single
+part's is its factor gᵢ. A larger subset's is what its own subsets leave unexplained: its exact
 factor g_X, divided by their corrections.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
-from itertools import combinations, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 
 from koon import power_series
-from koon.arrays import Floats
+from koon.arrays import Floats, Ints
 from koon.errors import ConvergenceError, TooLargeError
 from koon.markov.paper.cut import FLEET
-from koon.markov.paper.likely_states import OwnStates, likely_chain
 from koon.markov.paper.single_part import PartSolution
-from koon.markov.paper.stationary import level_probabilities, solve_chain, sweep_tolerance
-from koon.markov.solvers.iteration import iterate
-from koon.markov.solvers.sparse_sweep import SparseSweep
 from koon.methods.refined.effective_load import effective_loads
+from koon.methods.refined.joint_factors import MAX_SUBSET_STATES, LikelyChains, Subset, WholeChains
 from koon.model.system import System
-from koon.workers import run_all
+from koon.workers import progress_bar
 
-GROUP_ACCURACY = 1e-8
-FLEET_ACCURACY = 1e-4
-MAX_GROUP_STATES = 2_000_000
-# Work is counted in states of a whole chain. Setting a group up costs as much as this many.
-GROUP_OVERHEAD = 4_000
-UNLIKELY = math.log(1e-7)  # in a fleet: a state's chance, given any total down that matters
 STRONG = 2e-4  # a correction that moves this much probability between levels
 
-Group = tuple[int, ...]
 
-
-class Products:
-    """Products of all rows but a few, each from O(log M) remembered spans."""
-
-    def __init__(self, factors: Floats) -> None:
-        self.factors = factors
-        self._span = cache(self._span)  # type: ignore[method-assign]
-
-    def without(self, rows: Sequence[int]) -> Floats:
-        """``rows`` is sorted."""
-        spans = [power_series.unit(self.factors.shape[1])]
-        for before, end in pairwise([-1, *rows, len(self.factors)]):
-            first = before + 1
-            while first < end:
-                length = min(first & -first or end, 1 << (end - first).bit_length() - 1)
-                spans.append(self._span(first, length))
-                first += length
-        return power_series.product(np.array(spans))
-
-    def _span(self, first: int, length: int) -> Floats:
-        if length == 1:
-            return self.factors[first]
-        return power_series.convolve(
-            self._span(first, length // 2), self._span(first + length // 2, length // 2)
-        )
-
-
-class Groups:
-    """Groups of parts, each solved under the load that all other parts leave it."""
+class Subsets:
+    """Subsets of the parts, each solved under the load that all other parts leave it."""
 
     def __init__(
         self, system: System, solved: list[PartSolution], kinds: list[int], progress: bool
@@ -72,178 +34,171 @@ class Groups:
         self.solved, self.kinds, self.progress = solved, kinds, progress
         self.loads, self.edge = np.array(system.loads), system.standbys
         self.fleet = system.installed > FLEET
+        self.chains = (
+            LikelyChains(solved, self.loads, self.edge) if self.fleet else WholeChains(solved)
+        )
         self.singles = np.array([solution.log_factor for solution in solved])
-        self.products = Products(self.singles)
-        self.separate = power_series.product(self.singles)
-        self.log_c = power_series.log_load_product(self.loads)
+        self.tree = _product_tree(self.singles)
+        self.separate = self.tree[-1][0]
+        self.logs = power_series.log_load_product(self.loads) + self.separate  # of P(n), unscaled
         # Corrections are plain coefficients, with z rescaled to keep them in range.
         self.tilt = np.linspace(0, -self.separate[-1], len(self.loads))
-        self.corrections: dict[Group, Floats] = {}
-        self.first_order: dict[Group, Floats] = {}  # on log P(n), of solving this group alone
-        self._joint: dict[Group, Floats] = {}  # by the parts' kinds
-        self._own: dict[int, OwnStates] = {}
+        self.corrections: dict[Subset, Floats] = {}
+        self.first_order: dict[Subset, Floats] = {}  # on log P(n), of solving this subset alone
+        self.own_effect: dict[Subset, float] = {}  # on log(U/A), beyond the solved subsets in it
+        self._moved: dict[Subset, float] = {}  # the probability that its correction moves
 
-    def log_odds(self, effect: Floats | float = 0) -> float:
-        """log(U/A), with this added to log P(n)."""
-        logs = self.log_c + self.separate + effect
-        down, up = logs[self.edge + 1 :], logs[: self.edge + 1]
-        return power_series.log_sum(down) - power_series.log_sum(up)
+    def odds_effect(self, effect: Floats) -> Floats:
+        """What adding this to log P(n) adds to log(U/A)."""
+
+        def log_odds(logs: Floats) -> Floats:
+            down, up = logs[..., self.edge + 1 :], logs[..., : self.edge + 1]
+            return power_series.log_sum(down) - power_series.log_sum(up)
+
+        return log_odds(self.logs + effect) - log_odds(self.logs)
 
     def pair_weights(self) -> tuple[Floats, Floats]:
         """Per part, (a, b): a pair's correction is about in proportion to aᵢ·bⱼ + aⱼ·bᵢ.
 
         These are the means of its waiting and its downtime, half in general and half in outages.
         """
-        logs = self.log_c + self.separate
-        logs = logs - power_series.log_sum(logs)
+        logs = self.logs - power_series.log_sum(self.logs)
         outage = logs[self.edge + 1 :] - power_series.log_sum(logs[self.edge + 1 :])
         logs[self.edge + 1 :] = np.logaddexp(logs[self.edge + 1 :], outage)
-        backwards = (logs - self.separate)[::-1].copy()
-        means = np.zeros((2, len(self.solved)))
-        for i, others in enumerate(power_series.products_without_each(self.singles)):
-            solution = self.solved[i]
-            own = np.exp(power_series.convolve(backwards, others)[::-1] + solution.log_factor)
-            waiting = solution.mean(solution.chain.waiting) * solution.chain.stocked
-            means[:, i] = own[: len(waiting)] @ waiting, own @ np.arange(len(own))
-        return means[0], means[1]
+        others = power_series.products_without_each(self.singles)
+        own = np.exp(power_series.correlate(logs - self.separate, others) + self.singles)
+        waiting = np.zeros(own.shape)
+        for row, solution in zip(waiting, self.solved, strict=True):
+            if solution.chain.stocked:
+                row[: len(solution.phases)] = solution.mean(solution.chain.pattern.waiting)
+        return (own * waiting).sum(axis=1), own @ np.arange(len(self.loads))
 
-    def joining_strong(self, groups: Sequence[Group]) -> list[Group]:
-        """The groups one part larger that hold two strong ones of these, strongest first."""
-        before = power_series.probabilities(self.log_c + self.separate)
-        sharing: dict[Group, list[tuple[Group, float]]] = defaultdict(list)
-        for group in groups:
-            effect = self.log_effect([group])
-            if not np.isfinite(effect).all():
-                return []
-            after = power_series.probabilities(self.log_c + self.separate + effect)
-            if (moved := np.abs(after - before).sum() / 2) >= STRONG:
-                for core in combinations(group, len(group) - 1):
-                    sharing[core].append((group, moved))
-        weight: dict[Group, float] = defaultdict(float)
+    def joining_strong(self, subsets: Sequence[Subset]) -> list[Subset]:
+        """The subsets one part larger that hold two strong ones of these, strongest first."""
+        if not all(math.isfinite(self._moved[subset]) for subset in subsets):
+            return []
+        sharing = defaultdict(list)
+        for subset in subsets:
+            if self._moved[subset] >= STRONG:
+                for core in combinations(subset, len(subset) - 1):
+                    sharing[core].append(subset)
+        weight: dict[Subset, float] = defaultdict(float)
         for strong in sharing.values():
-            for (first, a), (second, b) in combinations(strong, 2):
-                weight[tuple(sorted({*first, *second}))] += a * b
-        return sorted(weight, key=lambda group: -weight[group])
+            for a, b in combinations(strong, 2):
+                weight[tuple(sorted({*a, *b}))] += self._moved[a] * self._moved[b]
+        return sorted(weight, key=lambda subset: -weight[subset])
 
-    def work(self, group: Group) -> float:
-        """What solving a group costs; infinite if it is too large."""
-        if self.fleet and group:
-            states = math.prod(self._likely_counts[self.kinds[i]] for i in group)
-            chains = [self.solved[i].chain for i in group]
-            slowest = max(c.part.replacement_time + c.waits * c.part.lead_time for c in chains)
-            failures = self.loads[0] * sum(chain.part.component_rate for chain in chains)
-            work = states * (0.5 + math.sqrt(failures * slowest) / 4)
-        else:
-            by_level = np.ones(1)
-            for i in group:
-                by_level = np.convolve(by_level, self.solved[i].chain.width)[: len(self.loads)]
-            work = by_level.sum()
-        return (
-            work + GROUP_OVERHEAD * (4 if self.fleet else 1)
-            if work <= MAX_GROUP_STATES
-            else math.inf
-        )
+    def work(self, subset: Subset) -> float:
+        """What solving a subset costs; infinite if it is too large."""
+        work = self.chains.work(self._kinds(subset))
+        return work + self.chains.overhead if work <= MAX_SUBSET_STATES else math.inf
 
-    def within(self, candidates: Iterable[Group], budget: float) -> list[Group]:
+    def within(self, candidates: Iterable[Subset], budget: float) -> list[Subset]:
         """Those that a budget pays for, taken in order."""
         chosen = []
-        for group in candidates:
-            if (work := self.work(group)) <= budget:
-                chosen.append(group)
+        for subset in candidates:
+            if (work := self.work(subset)) <= budget:
+                chosen.append(subset)
                 budget -= work
         return chosen
 
-    def own_effect(self, group: Group) -> float:
-        """What a solved group adds to log(U/A), beyond the solved groups inside it."""
-        if np.isfinite(effect := self.log_effect([group])).all():
-            return self.log_odds(effect) - self.log_odds()
-        inner = (g for size in range(2, len(group)) for g in combinations(group, size))
-        explained = sum(self.own_effect(g) for g in inner if g in self.first_order)
-        return self.log_odds(self.first_order[group]) - self.log_odds() - explained
+    def solve(self, subsets: Iterable[Subset]) -> list[Subset]:
+        """Solve these subsets of one size, and say which of them gave a result."""
+        if not (chosen := sorted(subsets)):
+            return []
+        alike = {self._kinds(subset): subset for subset in chosen}
+        members = np.array(list(alike.values()))
+        others = _products_without(self.tree, members)
+        apart = power_series.product(self.singles[members.T])
+        joint = self._joint_factors(list(alike), others, apart)
+        # The subsets that were solved stand in for those that failed.
+        rows = {kinds: row for row, kinds in enumerate(alike) if not np.isnan(joint[row, 0])}
+        if chosen := [subset for subset in chosen if self._kinds(subset) in rows]:
+            taken = [rows[self._kinds(subset)] for subset in chosen]
+            self._record(chosen, joint[taken], others[taken], apart[taken])
+        return chosen
 
-    def solve(self, groups: Iterable[Group]) -> list[Group]:
-        """Solve these groups, and say which of them gave a result."""
-        chosen = sorted(groups)
-        run_all(self._solve, chosen, None, self.progress, "groups of parts")
-        return [group for group in chosen if group in self.first_order]
-
-    def log_effect(self, groups: Iterable[Group]) -> Floats:
-        """What these corrections add to log P(n); NaN if a term is negative or unsound."""
-        if self.fleet:  # dividing series can magnify rounding by 3^N
-            return np.full(len(self.loads), np.nan)
+    def log_effect(self, corrections: Iterable[Floats]) -> Floats:
+        """What their product adds to log P(n); NaN if a term is negative."""
         with np.errstate(all="ignore"):
             total = np.exp(self.separate + self.tilt)
-            for group in groups:
-                total = np.convolve(total, self.corrections[group])[: len(total)]
+            for correction in corrections:
+                total = np.convolve(total, correction)[: len(total)]
             return np.log(total) - self.tilt - self.separate
 
-    def _solve(self, group: Group) -> None:
-        others = self.products.without(group)
-        apart = power_series.product(self.singles[list(group)])
-        kinds = tuple(sorted(self.kinds[i] for i in group))
-        if kinds not in self._joint:
-            try:
-                self._joint[kinds] = self._joint_factor(group, others, apart)
-            except (ConvergenceError, TooLargeError):
-                return  # the groups that were solved stand in for it
-        joint = self._joint[kinds]
-        self.first_order[group] = power_series.convolve(joint, others) - self.separate
-        if self.fleet:
-            return
+    def _kinds(self, subset: Subset) -> Subset:
+        return tuple(sorted(self.kinds[i] for i in subset))
+
+    def _joint_factors(self, subsets: list[Subset], others: Floats, apart: Floats) -> Floats:
+        """[subset, n], which is NaN for a chain that could not be solved."""
+        loads, joint = effective_loads(self.loads, others), np.full(apart.shape, np.nan)
+        batches = list(self.chains.batches(subsets))
+        with progress_bar(self.progress, "subsets of parts", len(subsets)) as bar:
+            while batches:
+                rows = batches.pop()
+                try:
+                    some = [subsets[row] for row in rows]
+                    joint[rows] = self.chains.factors(some, loads[rows], others[rows], apart[rows])
+                    bar.update(len(rows))
+                except (ConvergenceError, TooLargeError):
+                    if len(rows) > 1:
+                        batches += [[row] for row in rows]
+        return joint
+
+    def _record(self, subsets: list[Subset], joint: Floats, others: Floats, apart: Floats) -> None:
+        first_order = power_series.convolve(joint, others) - self.separate
         with np.errstate(all="ignore"):
-            left = power_series.divide(np.exp(joint + self.tilt), np.exp(apart + self.tilt))
-        for size in range(2, len(group)):
-            for inner in combinations(group, size):
-                if inner in self.corrections:
-                    left = power_series.divide(left, self.corrections[inner])
-        self.corrections[group] = left
+            if self.fleet:  # dividing series can magnify rounding by 3^N
+                effects = np.full(joint.shape, np.nan)
+            else:
+                corrections = self._corrections(subsets, joint, apart)
+                self.corrections.update(zip(subsets, corrections, strict=True))
+                effects = np.array([self.log_effect([c]) for c in corrections])
+            sound = np.isfinite(effects).all(axis=1)
+            shift = np.subtract(*map(power_series.probabilities, (self.logs + effects, self.logs)))
+        moved = np.where(sound, np.abs(shift).sum(axis=1) / 2, np.nan)
+        own = self.odds_effect(np.where(sound[:, None], effects, first_order))
+        for row in np.flatnonzero(~sound):
+            own[row] -= sum(self.own_effect.get(inner, 0) for inner in _inner(subsets[row]))
+        self.first_order.update(zip(subsets, first_order, strict=True))
+        self.own_effect.update(zip(subsets, own.tolist(), strict=True))
+        self._moved.update(zip(subsets, moved.tolist(), strict=True))
 
-    def _joint_factor(self, group: Group, others: Floats, apart: Floats) -> Floats:
-        load = effective_loads(self.loads, others)
-        log_c, members = power_series.log_load_product(load), [self.solved[i] for i in group]
-        if not self.fleet:
-            p = level_probabilities(*solve_chain(members, load, GROUP_ACCURACY))
-            known = p > 1e-30  # rarer levels have not converged, and keep the uncorrected factor
-            joint = power_series.log_of(p) - log_c
-            return np.where(known, joint + apart[known.argmax()] - joint[known.argmax()], apart)
+    def _corrections(self, subsets: list[Subset], joint: Floats, apart: Floats) -> Floats:
+        left = power_series.divide(np.exp(joint + self.tilt), np.exp(apart + self.tilt))
+        one = np.exp(power_series.unit(len(self.loads)))
+        for inner in zip(*map(_inner, subsets), strict=True):
+            left = power_series.divide(
+                left, np.array([self.corrections.get(s, one) for s in inner])
+            )
+        return left
 
-        own = [self._own_states(i) for i in group]
-        chain, logs = likely_chain(own, load, self._floors(others), MAX_GROUP_STATES)
-        kept = np.bincount(chain.level, np.exp(logs - apart[chain.level]), len(load))
-        p = np.maximum(power_series.probabilities(logs + log_c[chain.level]), 1e-300)
-        before = np.bincount(chain.level, p, len(load))
-        if len(p) > 1:
-            tolerance = sweep_tolerance([member.chain for member in members], load, FLEET_ACCURACY)
-            iterate(p, SparseSweep(chain.rates, chain.rates.sum(axis=1)), tolerance)
-        (levels,) = np.nonzero((kept > 0.99) & (before > 1e-30))
-        if not len(levels):
-            return apart
-        change = np.log(np.bincount(chain.level, p)[levels] / before[levels])
-        return apart + np.interp(np.arange(len(load)), levels, change)
 
-    def _floors(self, others: Floats) -> Floats:
-        """By a group's own level, the least log weight of a state that is worth keeping."""
-        gaps = self._totals_that_matter - np.arange(len(others))[:, None]
-        given_total = others[gaps] - self.separate[self._totals_that_matter]
-        return UNLIKELY - np.where(gaps >= 0, given_total, -np.inf).max(axis=1)
+def _inner(subset: Subset) -> Iterator[Subset]:
+    """The smaller subsets of two or more inside this one."""
+    return (inner for size in range(2, len(subset)) for inner in combinations(subset, size))
 
-    @cached_property
-    def _totals_that_matter(self) -> np.ndarray:
-        logs = self.log_c + self.separate
-        low = np.flatnonzero(logs[: self.edge + 1] >= logs[: self.edge + 1].max() - 5)[0]
-        high = np.flatnonzero(logs >= logs[self.edge + 1 :].max() - 5)[-1]
-        return np.arange(low, high + 1)
 
-    def _own_states(self, part: int) -> OwnStates:
-        kind = self.kinds[part]
-        if kind not in self._own:
-            self._own[kind] = OwnStates.of(self.solved[kind], self.loads[0])
-        return self._own[kind]
+def _product_tree(factors: Floats) -> list[Floats]:
+    """The factors, the products of neighbours, and so on up to the product of all."""
+    tree = [factors]
+    while len(tree[-1]) > 1:
+        tree.append(power_series.in_pairs(tree[-1]))
+    return tree
 
-    @cached_property
-    def _likely_counts(self) -> dict[int, int]:
-        others, counts = power_series.products_without_each(self.singles), {}
-        for kind in set(self.kinds):
-            own = self._own_states(kind)
-            counts[kind] = int(np.sum(own.merit >= self._floors(others[kind])[own.down]))
-        return counts
+
+def _products_without(tree: list[Floats], members: Ints) -> Floats:
+    """For each sorted row of members, the product of the other factors, in O(log M) steps.
+
+    It is that of all branches that hold no member, but whose sibling does.
+    """
+    products = np.tile(power_series.unit(tree[0].shape[1]), (len(members), 1))
+    for branches in tree[:-1]:
+        siblings = members ^ 1
+        wanted = (siblings < len(branches)) & (siblings[..., None] != members[:, None]).all(axis=2)
+        wanted[:, 1:] &= members[:, 1:] != members[:, :-1]
+        for rows, sibling in zip(wanted.T, siblings.T, strict=True):
+            if rows.any():
+                products[rows] = power_series.convolve(products[rows], branches[sibling[rows]])
+        members = members // 2
+    return products

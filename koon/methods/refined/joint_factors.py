@@ -1,0 +1,121 @@
+"""The exact factor g_X of a subset X of the parts, under the load that the others leave it.
+
+Work is counted in the states of a whole chain.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from koon import power_series
+from koon.arrays import Floats
+from koon.markov.paper.generator import count_joint_states
+from koon.markov.paper.likely_states import OwnStates, likely_chain
+from koon.markov.paper.single_part import PartSolution
+from koon.markov.paper.stationary import level_probabilities, solve_chains, stiffness
+from koon.markov.solvers.iteration import CHUNK
+from koon.markov.solvers.stationary import ACCURACY, stationary
+
+MAX_SUBSET_STATES = 2_000_000
+CONVERGED = 1e-30  # a rarer level has not converged, and keeps the factor of the parts apart
+FLEET_ACCURACY = 1e-4
+UNLIKELY = math.log(1e-7)  # in a fleet: a state's chance, given any total down that matters
+MATTERS = 5  # a total matters if its log probability is this near the likeliest's, up or down
+
+Subset = tuple[int, ...]
+
+
+class WholeChains:
+    """With few components, a subset's chain is solved in full, along with those of its pattern."""
+
+    accuracy = ACCURACY
+    overhead = 4_000  # the work that a subset is charged beside its states
+
+    def __init__(self, solved: Sequence[PartSolution]) -> None:
+        self.solved = solved
+        patterns = [solution.chain.pattern for solution in solved]
+        # The solver's inner loops run along the last axis, so the widest part goes there.
+        self.patterns = sorted(dict.fromkeys(patterns), key=lambda pattern: pattern.width.sum())
+        self.ranks = list(map({p: rank for rank, p in enumerate(self.patterns)}.get, patterns))
+        self._states = cache(lambda ranks: count_joint_states([self.patterns[r] for r in ranks]))
+
+    def work(self, subset: Subset) -> float:
+        return self._states(self._ranks(subset))
+
+    def batches(self, subsets: Sequence[Subset]) -> Iterator[list[int]]:
+        """The places of those to solve together: few enough to stay in the processor's cache."""
+        alike = defaultdict(list)
+        for place, subset in enumerate(subsets):
+            alike[self._ranks(subset)].append(place)
+        for ranks, places in alike.items():
+            count = max(1, int(CHUNK // self._states(ranks)))
+            yield from (places[first : first + count] for first in range(0, len(places), count))
+
+    def factors(
+        self, subsets: Sequence[Subset], loads: Floats, others: Floats, apart: Floats
+    ) -> Floats:
+        batch = [[self.solved[i] for i in sorted(s, key=self.ranks.__getitem__)] for s in subsets]
+        pattern, p = solve_chains(batch, loads)
+        p = level_probabilities(pattern.layout, p)
+        change = power_series.log_of(p) - power_series.log_load_product(loads) - apart
+        known = p > CONVERGED
+        lowest = np.take_along_axis(change, known.argmax(axis=1)[:, None], axis=1)
+        return apart + np.where(known, change - lowest, 0)
+
+    def _ranks(self, subset: Subset) -> tuple[int, ...]:
+        return tuple(sorted(self.ranks[i] for i in subset))
+
+
+class LikelyChains:
+    """In a fleet, a subset's chain keeps only its likely states."""
+
+    accuracy = FLEET_ACCURACY
+    overhead = 16_000
+
+    def __init__(self, solved: Sequence[PartSolution], loads: Floats, standbys: int) -> None:
+        self.chains, self.loads = [solution.chain for solution in solved], loads
+        singles = np.array([solution.log_factor for solution in solved])
+        self.separate = power_series.product(singles)
+        logs = power_series.log_load_product(loads) + self.separate
+        up, down = logs[: standbys + 1], logs[standbys + 1 :]
+        low = np.flatnonzero(up >= up.max() - MATTERS)[0]
+        self.totals = np.arange(low, np.flatnonzero(logs >= down.max() - MATTERS)[-1] + 1)
+        self.own = cache(lambda i: OwnStates.of(solved[i], loads[0]))
+        others = power_series.products_without_each(singles)
+        self._likely = cache(lambda i: self.own(i).count_above(self._floors(others[i])))
+
+    def work(self, subset: Subset) -> float:
+        """The sweeps that a chain needs grow as the root of its stiffness."""
+        failures = stiffness([self.chains[i] for i in subset], self.loads) - 1
+        return math.prod(map(self._likely, subset)) * (0.5 + math.sqrt(failures) / 4)
+
+    def batches(self, subsets: Sequence[Subset]) -> Iterator[list[int]]:
+        return ([place] for place in range(len(subsets)))
+
+    def factors(
+        self, subsets: Sequence[Subset], loads: Floats, others: Floats, apart: Floats
+    ) -> Floats:
+        return np.array(list(map(self._factor, subsets, loads, others, apart)))
+
+    def _factor(self, subset: Subset, loads: Floats, others: Floats, apart: Floats) -> Floats:
+        own, size = list(map(self.own, subset)), len(loads)
+        chain, logs = likely_chain(own, loads, self._floors(others), MAX_SUBSET_STATES)
+        kept = np.bincount(chain.level, np.exp(logs - apart[chain.level]), size)
+        guess = power_series.probabilities(logs + power_series.log_load_product(loads)[chain.level])
+        before = np.bincount(chain.level, guess, size)
+        (levels,) = np.nonzero((kept > 0.99) & (before > CONVERGED))
+        if not len(levels):
+            return apart
+        stiff = stiffness([self.chains[i] for i in subset], loads)
+        p = stationary(chain.rates, stiff, self.accuracy, guess=np.maximum(guess, 1e-300))
+        change = np.log(np.bincount(chain.level, p)[levels] / before[levels])
+        return apart + np.interp(np.arange(size), levels, change)
+
+    def _floors(self, others: Floats) -> Floats:
+        """By a subset's own level, the least log weight of a state that is worth keeping."""
+        gaps = self.totals - np.arange(len(others))[:, None]
+        given_total = others[gaps] - self.separate[self.totals]
+        return UNLIKELY - np.where(gaps >= 0, given_total, -np.inf).max(axis=1)
