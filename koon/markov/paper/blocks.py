@@ -78,7 +78,9 @@ def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: La
             at, length = (first + shift) * run, (phases - first) * run
             add(at, step, origin, phases * run, slabs, length, rate)
         if layout.failure_shift[i, n] < 0:  # failures that an instant replacement absorbs
-            add(run, step, start[block], step, slabs, step - run, layout.loads[level] * failure_rate)
+            add(
+                run, step, start[block], step, slabs, step - run, layout.loads[level] * failure_rate
+            )
         if layout.above[block, i] >= 0:
             shift, phases = layout.return_shift[i, n + 1], width[i, n + 1]
             for s in range(phases):
