@@ -15,30 +15,37 @@ from koon.model.system import UNLIMITED, Stock
 def estimated_states(model: Model, stock: Stock) -> float:
     """Nearly a lower limit, and for most single groups the very number. Infinite with wear.
 
-    It counts the orders of the queues for crews. It leaves out how groups mingle in the queue at a
-    shared shelf, and the parts that fail only at a start.
+    It counts the orders of the queues for crews. It misses most of the ways in which groups mingle
+    at shared shelves, and the components down through parts that fail only at a start.
     """
     if Feature.WEAR in model.features:
         return math.inf
     groups, crews = model.members, pools_of(model)
     waiting = [np.eye(1, group.installed + 1)[0] for group in groups]
-    shelves: dict[int, float] = {}
+    idle_states: dict[int, float] = {}  # a shelf has S + 1 states in which nobody waits
+    users: dict[int, list[int]] = defaultdict(list)
     # Groups that never queue for a crew are as good as in pools of their own.
     sharing: dict[tuple[int, int], list[Slot]] = defaultdict(list)
     with np.errstate(over="ignore", invalid="ignore"):
         for slot in slots_of(model):
             part, group, item, pool = slot
-            if not part.failure_rate:
-                continue
-            sharing[pool, group if crews[pool] == math.inf else 0].append(slot)
-            if part.lead_time and stock[item] != UNLIMITED:
-                # A shelf has S + 1 states with nobody waiting, and one with each other number.
-                shelves[item] = stock[item] + 1.0
-                waiting[group][1:] += waiting[group][:-1].cumsum() / shelves[item]
-        count = math.prod(shelves.values())
-        for (pool, _), slots in sharing.items():
-            count *= _pool_states(slots, crews[pool], waiting)
-    return count if count < math.inf else math.inf
+            can_run_out = part.lead_time and stock[item] != UNLIMITED
+            if can_run_out and (part.failure_rate or (part.start_failure and groups[group].cold)):
+                idle_states[item] = stock[item] + 1.0
+            if part.failure_rate:
+                sharing[pool, group if crews[pool] == math.inf else 0].append(slot)
+                if can_run_out:
+                    users[item].append(groups[group].installed)
+                    waiting[group][1:] += waiting[group][:-1].cumsum() / idle_states[item]
+        pools = (_pool_states(slots, crews[pool], waiting) for (pool, _), slots in sharing.items())
+        mingled = sum((_orders(sizes) - 1) / idle_states[item] for item, sizes in users.items())
+        count = math.prod(idle_states.values()) * (math.prod(pools) + mingled)
+    return float(count) if count < math.inf else math.inf
+
+
+def _orders(sizes: list[int]) -> float:
+    """The orders in which all the components of groups of these sizes can queue."""
+    return np.exp(math.lgamma(sum(sizes) + 1) - sum(math.lgamma(size + 1) for size in sizes))
 
 
 def _pool_states(slots: list[Slot], crews: float, waiting: list[Floats]) -> float:

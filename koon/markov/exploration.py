@@ -6,6 +6,7 @@ then drops the few that cannot be reached.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -60,18 +61,17 @@ def explore(
     model: Model, stock: Stock, limit: int, advice: str, progress: bool = False
 ) -> Explored:
     rule, candidates = Rule(model, stock), limit + min(3 * limit, SPARE_CANDIDATES)
+    # The estimate can be somewhat high, so a near miss is left to the exact count.
     if (estimate := estimated_states(model, stock)) > 2 * candidates:
         size = f"about {estimate:.2g}" if estimate < math.inf else "countless"
         raise TooLargeError(
             f"the exact chain has {size} states, past the limit of {limit:,}; {advice}"
         )
-    try:
+    with suppress(TooLargeError):
         if _longest_cascades(rule) <= limit:
             chain = _list_chain(rule, candidates, MOVES_PER_STATE * candidates, progress)
             if len(chain.down) <= limit and chain.rates.nnz <= MOVES_PER_STATE * limit:
                 return chain
-    except OverflowError:
-        pass
     raise TooLargeError(
         f"the exact chain has more than {limit:,} states, or {MOVES_PER_STATE} times as many "
         f"moves; {advice}"
@@ -95,7 +95,7 @@ def _list_chain(rule: Rule, most_states: int, most_moves: int, progress: bool) -
     table = MoveTable(rule, places, down.max(axis=1))
     starts = np.append(0, table.moves_from(which, down).cumsum(dtype=np.int64))
     if starts[-1] > most_moves:
-        raise OverflowError
+        raise TooLargeError("too many moves")
     targets, rates = np.empty(starts[-1], np.int32), np.empty(starts[-1])
     cuts = starts.searchsorted(np.arange(0, starts[-1], BATCH // len(places)))
     with progress_bar(progress, "listing the chain", unit=" states") as bar:
@@ -105,14 +105,15 @@ def _list_chain(rule: Rule, most_states: int, most_moves: int, progress: bool) -
             bar.update(b - a)
     matrix = sparse.csr_array((rates, targets, starts.astype(np.int32)), (numbering.size,) * 2)
 
+    # Repairs and deliveries lead to earlier states, if these go by those down and then by orders.
     orders = sum(
         np.array([shelf.orders(local) for local in place.states])[row]
         for shelf, place, row in zip(rule.shelves, places, which, strict=False)
     )
     order = breadth_first_order(matrix, 0, return_predecessors=False)
     order = order[np.lexsort((orders[order], down.sum(axis=0)[order]))]
-    local_states = [place.states for place in places]
-    return Explored(rule, local_states, which[:, order], _among(matrix, order), down.T[order])
+    local_states, which = [place.states for place in places], which.take(order, axis=1)
+    return Explored(rule, local_states, which, _among(matrix, order), down.T[order])
 
 
 def _among(rates: sparse.csr_array, states: Ints) -> sparse.csr_array:

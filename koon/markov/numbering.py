@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from koon.arrays import Ints
+from koon.errors import TooLargeError
 from koon.limits import MAX_TABLE_ENTRIES
 
 
@@ -19,7 +20,7 @@ class Numbering:
         ceilings: The most that each sum can be.
 
     Raises:
-        OverflowError: There are more than ``limit`` choices, or the diagram would not fit.
+        TooLargeError: There are more than ``limit`` choices, or the diagram would not fit.
     """
 
     def __init__(self, counts: Sequence[Ints], ceilings: Sequence[int], limit: int) -> None:
@@ -28,7 +29,7 @@ class Numbering:
         sums, edges = np.zeros((1, len(ceilings)), np.intp), []
         for at in order:
             if len(sums) > limit or len(sums) * counts[at].size > MAX_TABLE_ENTRIES:
-                raise OverflowError
+                raise TooLargeError("the diagram is too large")
             reached = sums[:, None] + counts[at]
             fits = (reached <= ceilings).all(axis=2)
             child = np.zeros(fits.shape, np.intp)
@@ -41,7 +42,7 @@ class Numbering:
             through = paths[child] * fits
             paths = through.sum(axis=1)
             if paths[0] > limit:
-                raise OverflowError
+                raise TooLargeError("too many choices")
             # For each edge: the paths through the earlier edges of its layer, and of its node.
             earlier = through.cumsum().reshape(fits.shape) - through
             offset = (earlier - earlier[:, :1]).astype(np.intp)

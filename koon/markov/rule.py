@@ -109,7 +109,9 @@ class Pool:
             busy, done, rest = fitting[:at] + fitting[at + 1 :], (slot,), queue
             while rest and len(busy) < self.crews:
                 (busy, _), at_once = self.arrive((busy, ()), rest[0])
-                done, rest = done + rest[:1] if at_once else done, rest[1:]
+                if at_once:
+                    done += rest[:1]
+                rest = rest[1:]
             yield (busy, rest), done, fitting.count(slot) * self.rates[slot].fitting
 
 

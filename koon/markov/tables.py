@@ -7,17 +7,14 @@ from itertools import accumulate
 import numpy as np
 
 from koon.arrays import Floats, Ints
+from koon.errors import TooLargeError
 from koon.markov.rule import Local, Rule, Slots
 
 STOP = -1  # in place of a visit: the component stays where it is, or works again
 
 
 class PlaceTable:
-    """One place's local states within the ceilings, numbered, and what the rule does to each.
-
-    Raises:
-        OverflowError: There are more than ``limit``.
-    """
+    """One place's local states within the ceilings, numbered, and what the rule does to each."""
 
     def __init__(self, rule: Rule, at: int, limit: int) -> None:
         place, visitors = rule.places[at], rule.visitors[at]
@@ -30,7 +27,7 @@ class PlaceTable:
         room: dict[tuple[int, ...], list[bool]] = {}
         for number, local in enumerate(self.states):
             if len(self.states) > limit:
-                raise OverflowError
+                raise TooLargeError("too many local states")
             counts.append(used := rule.counts(place.held(local)))
             if used not in room:
                 room[used] = [rule.has_room(used, slot) for slot in visitors]
@@ -75,7 +72,7 @@ class MoveTable:
             for at, place in enumerate(places)
             for local, after, leaving, rate in place.moves
         ]
-        table = np.array(moves, float).reshape(-1, 5).T
+        table = np.array(moves, float).reshape(-1, 5).T  # in the order of their origins
         origin, self._at, self._change, self._first_sent = table[:4].astype(np.intp, order="C")
         self._rate, self._count = table[4].copy(), np.bincount(origin, minlength=first[-1])
         self._first_move = self._count.cumsum() - self._count
@@ -93,6 +90,7 @@ class MoveTable:
         return len(self._sent) - len(visits) - 1
 
     def _list_arrivals(self, places: Sequence[PlaceTable]) -> None:
+        """A visit's arrival is at its column, in the row of the local state that it finds."""
         visits: list[tuple[int, ...]] = []
         rows: list[int] = []
         arrivals: list[tuple[int, bool]] = []
@@ -123,6 +121,7 @@ class MoveTable:
         return new, self._rate[move]
 
     def _make_visits(self, states: Ints, sent: Ints) -> None:
+        """Each pass makes one visit of every move that has any left."""
         cells, which, visit = states.ravel(), np.arange(len(sent)), self._to_visit[sent]
         while len(busy := np.flatnonzero(visit != STOP)):
             which, sent, visit = which[busy], sent[busy], visit[busy]

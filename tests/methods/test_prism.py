@@ -1,10 +1,14 @@
+import itertools
 import re
 
 import numpy as np
 import pytest
 
 import koon
+from koon.methods.listed_chain import solve_exactly
+from koon.model.simplify import simplified
 from tests import oracles
+from tests.general import odd_plant
 
 
 def interpret(source):
@@ -45,6 +49,58 @@ def test_the_export_is_the_same_chain(seed):
     assert oracles.stationary(rates)[up].sum() == pytest.approx(
         result.availability, rel=1e-8, abs=0
     )
+
+
+def interpret_any(source):
+    """The same for whole numbers and truth values, and commands of several outcomes."""
+
+    def value(text, scope):
+        words = {"true": "True", "false": "False", "!": " not ", "&": " and ", " = ": " == "}
+        return eval(re.sub("|".join(words), lambda word: words[word[0]], text).strip(), {}, scope)
+
+    declared = re.findall(r"(\w+) : (?:bool|\[0\.\.(\d+)\]) init (\w+);", source)
+    commands = [
+        (compile(guard.replace(" = ", " == "), "guard", "eval"), outcomes.split(" + "))
+        for guard, outcomes in re.findall(r"\[\] (.*) -> (.*);", source)
+    ]
+    states, moves = [{name: value(start, {}) for name, _, start in declared}], []
+    for i, state in enumerate(states):
+        assert all(0 <= state[name] <= int(most or 1) for name, most, _ in declared)
+        (outcomes,) = (outcomes for guard, outcomes in commands if eval(guard, {}, state))
+        for rate, updates in (outcome.split(" : ") for outcome in outcomes):
+            changes = re.findall(r"\((\w+)' = (\w+)\)", updates)
+            new = state | {name: value(text, state) for name, text in changes}
+            if new not in states:
+                states.append(new)
+            moves.append((i, states.index(new), float(rate)))
+    rates = np.zeros((len(states), len(states)))
+    for i, j, rate in moves:
+        rates[i, j] += rate
+    labels = re.findall(r'label "(\w+)" = (.*);', source)
+    return rates, {name: np.array([value(text, s) for s in states]) for name, text in labels}
+
+
+def general_plants(count):
+    plants = (odd_plant(seed, 120) for seed in itertools.count())
+    return itertools.islice((case for case in plants if simplified(case[0]).features), count)
+
+
+def test_the_general_export_is_the_same_chain():
+    for model, stock in general_plants(30):
+        rates, labels = interpret_any(koon.to_prism(model, stock))
+        np.fill_diagonal(rates, 0)
+        up, p = labels["up"], oracles.stationary(rates)
+        result = solve_exactly(simplified(model), stock, 120)
+        assert len(up) == result.states and (labels["outage"] == ~up).all()
+        assert p @ ~up == pytest.approx(result.unavailability, rel=1e-8, abs=0)
+        assert (p * up) @ rates @ ~up == pytest.approx(result.outage_frequency, rel=1e-8, abs=0)
+
+
+def test_the_export_of_a_pair_with_one_crew_and_failed_starts():
+    pair = koon.System([koon.Part("unit", 1, 0.5, 0, start_failure=0.1)], 2, 1, crews=1)
+    rates, labels = interpret_any(koon.to_prism(pair))
+    np.testing.assert_allclose(rates, [[0, 0.9, 0.1], [2, 0, 1], [0, 2, 0]])
+    assert labels["up"].tolist() == [True, True, False]
 
 
 def test_a_name_stays_in_its_comment():
