@@ -69,7 +69,7 @@ def explore(
         )
     with suppress(TooLargeError):
         if _longest_cascades(rule) <= limit:
-            chain = _list_chain(rule, candidates, MOVES_PER_STATE * candidates, progress)
+            chain = _list_chain(rule, candidates, progress)
             if len(chain.down) <= limit and chain.rates.nnz <= MOVES_PER_STATE * limit:
                 return chain
     raise TooLargeError(
@@ -87,14 +87,21 @@ def _longest_cascades(rule: Rule) -> int:
     return max(ways)
 
 
-def _list_chain(rule: Rule, most_states: int, most_moves: int, progress: bool) -> Explored:
+def _list_chain(rule: Rule, most_states: int, progress: bool) -> Explored:
     places = [PlaceTable(rule, at, most_states) for at in range(len(rule.places))]
     numbering = Numbering([place.counts for place in places], rule.ceilings, most_states)
-    which, groups = numbering.choices(), len(rule.groups)
-    down = sum(place.counts.T[:groups, row] for place, row in zip(places, which, strict=True))
+    which = numbering.choices()
+    down = np.zeros((len(rule.groups), numbering.size), np.intp)
+    orders = np.zeros(numbering.size, np.intp)
+    for place, row in zip(places, which, strict=True):
+        down += place.counts.T[: len(down)].take(row, axis=1)
+    for shelf, place, row in zip(rule.shelves, places, which, strict=False):
+        orders += np.array([shelf.orders(local) for local in place.states]).take(row)
+
     table = MoveTable(rule, places, down.max(axis=1))
-    starts = np.append(0, table.moves_from(which, down).cumsum(dtype=np.int64))
-    if starts[-1] > most_moves:
+    starts = np.zeros(numbering.size + 1, np.int64)
+    table.moves_from(which, down).cumsum(out=starts[1:])
+    if starts[-1] > MOVES_PER_STATE * most_states:
         raise TooLargeError("too many moves")
     targets, rates = np.empty(starts[-1], np.int32), np.empty(starts[-1])
     cuts = starts.searchsorted(np.arange(0, starts[-1], BATCH // len(places)))
@@ -105,11 +112,7 @@ def _list_chain(rule: Rule, most_states: int, most_moves: int, progress: bool) -
             bar.update(b - a)
     matrix = sparse.csr_array((rates, targets, starts.astype(np.int32)), (numbering.size,) * 2)
 
-    # Repairs and deliveries lead to earlier states, if these go by those down and then by orders.
-    orders = sum(
-        np.array([shelf.orders(local) for local in place.states])[row]
-        for shelf, place, row in zip(rule.shelves, places, which, strict=False)
-    )
+    # A repair or a delivery must lead to an earlier state.
     order = breadth_first_order(matrix, 0, return_predecessors=False)
     order = order[np.lexsort((orders[order], down.sum(axis=0)[order]))]
     local_states, which = [place.states for place in places], which.take(order, axis=1)

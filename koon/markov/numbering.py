@@ -53,7 +53,7 @@ class Numbering:
 
     def choices(self) -> Ints:
         """[place, number]: the local states of every choice."""
-        found = np.empty((len(self._layers), self.size), np.int32)
+        found: np.ndarray = np.empty((len(self._layers), self.size), np.int32)
         rest, node = np.arange(self.size), np.zeros(self.size, np.intp)
         for at, earlier, offset, child in self._layers:
             edge = earlier.searchsorted(earlier[node] + rest, "right") - 1

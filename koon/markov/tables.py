@@ -106,7 +106,7 @@ class MoveTable:
     def moves_from(self, states: Ints, down: Ints) -> Ints:
         """How many moves each state has. ``down`` is [group, state]."""
         rows = zip((*down, *states), self._first_origin, strict=True)
-        return sum(self._count[first + row] for row, first in rows)
+        return np.asarray(sum(self._count[first + row] for row, first in rows))
 
     def moves(self, states: Ints, down: Ints) -> tuple[Ints, Floats]:
         """The states that follow, and the rates, in the order of the states and of the rule."""

@@ -35,7 +35,7 @@ def solve_exactly(
     waiting, late, blame = _by_slot(chain, p)
     rule, found = chain.rule, []
     for g, group in enumerate(rule.groups):
-        failed = np.bincount(chain.down[:, g], p, group.installed + 1)
+        failed = np.bincount(chain.down[:, g], p, group.installed + 1).astype(float)
         own = rule.slots_in[g]
         demands = _demands(rule, g, failed)[own]
         filled = (demands - late[own]) * [stock[rule.slots[slot].item] > 0 for slot in own]

@@ -4,6 +4,7 @@ import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats
+from koon.markov.paper.cut import Cut
 from koon.markov.paper.generator import sparse_chain
 from koon.markov.solvers.exponential import probability_at
 from koon.methods.evaluate import evaluate
@@ -20,16 +21,7 @@ def approximate_point_availability(system: System, stock: Stock, times: Floats) 
     if not cuts:
         return np.ones(len(times))
     kinds, log_c = kinds_of(cuts), power_series.log_load_product(loads)
-    factors = {}
-    for kind in set(kinds):
-        own = np.append(loads[: cuts[kind].chain.most_down], 0)
-        chain = sparse_chain([cuts[kind].chain], own)
-        p = probability_at(chain, chain.level[:, None] == np.arange(len(own)), times)
-        logs = np.full((len(times) + 1, len(loads)), -np.inf)
-        logs[:-1, : len(own)] = power_series.log_of(np.where(p > NOISE, p, 0)) - log_c[: len(own)]
-        logs[-1] = cuts[kind].solve(loads).log_factor
-        factors[kind] = logs
-
+    factors = {kind: _log_factors(cuts[kind], loads, times) for kind in set(kinds)}
     down = np.empty(len(times) + 1)
     for row in range(len(down)):
         logs = log_c + power_series.product(np.array([factors[kind][row] for kind in kinds]))
@@ -40,3 +32,15 @@ def approximate_point_availability(system: System, stock: Stock, times: Floats) 
     progress = np.minimum(now / in_the_end, 1) ** (1 / (system.standbys + 1))
     ratio = evaluate(system, stock).unavailability / in_the_end
     return 1 - np.minimum(now * ratio**progress, 1)
+
+
+def _log_factors(cut: Cut, loads: Floats, times: Floats) -> Floats:
+    """[time, number down]: one part's factor at each of the times, and last in the long run."""
+    own = np.append(loads[: cut.chain.most_down], 0)
+    chain = sparse_chain([cut.chain], own)
+    p = probability_at(chain, chain.level[:, None] == np.arange(len(own)), times)
+    logs = np.full((len(times) + 1, len(loads)), -np.inf)
+    logs[:-1, : len(own)] = power_series.log_of(np.where(p > NOISE, p, 0))
+    logs[:-1, : len(own)] -= power_series.log_load_product(loads)[: len(own)]
+    logs[-1] = cut.solve(loads).log_factor
+    return logs
