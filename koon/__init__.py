@@ -37,7 +37,7 @@ _HOMES = {
     "optimize": "optimization.optimize",
     "frontier": "analysis.frontier",
     "Distribution": "model.distribution",
-    "Simulation": "simulation.replications",
+    "Simulation": "simulation.estimates",
     "simulate": "simulation.replications",
     "estimate_rate": "estimation.rates",
     "RateEstimate": "estimation.rates",

@@ -39,6 +39,11 @@ def compile_with(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     return lambda function: _Deferred(function, options) if can_compile() else function
 
 
+def is_compiled(function: Callable[..., Any]) -> bool:
+    """Whether a call of it will run machine code. Asking imports numba."""
+    return hasattr(function, "py_func")
+
+
 class _Deferred:
     """Stands for numba's compiled function, and imports numba only when that is needed."""
 
@@ -73,7 +78,8 @@ def _jit(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     folder = _cache_folder(Path(function.__code__.co_filename), theirs)
     settings.CACHE_DIR = str(folder or theirs)  # numba reads it now, and not later
     try:
-        return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", **options)(function)
+        usual: dict[str, Any] = {"cache": bool(folder), "nogil": True, "error_model": "numpy"}
+        return numba.njit(**usual | options)(function)
     finally:
         settings.CACHE_DIR = theirs
 
@@ -118,3 +124,11 @@ def _with_imports(file: Path) -> set[Path]:
 
 # Sums may be reordered so that they vectorise; infinities keep their meaning.
 compiled = compile_with(fastmath={"reassoc", "contract"})
+
+# Counting the references to many arrays in each small call takes longer than the work. These two
+# count none, and so their functions cannot create an array or a list.
+in_place = compile_with(_nrt=False)
+# Only compiled code calls such a function, and it is cached as part of its caller.
+inlined = compile_with(
+    _nrt=False, forceinline=True, cache=False, no_cpython_wrapper=True, no_cfunc_wrapper=True
+)

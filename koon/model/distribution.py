@@ -55,7 +55,7 @@ class Distribution:
         """The shape of the Weibull distribution that is as variable as this one."""
         return 1 / _weibull_power(self.scv) if self.scv else math.inf
 
-    def sampler(self, mean: float) -> tuple[float, float, float]:
+    def sampler(self, mean: float) -> tuple[int, float, float]:
         """(family number, scale, shape), as the simulator draws it."""
         scv, scale, shape = self.scv or 0.0, mean, 1.0
         if self.family == "gamma":

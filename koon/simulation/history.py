@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from koon.errors import TooLargeError
+from koon.limits import SMALLEST
 from koon.model import checks
 from koon.model.system import StockLike, System, papers_model, stock_levels
 from koon.simulation import engine
@@ -43,7 +44,7 @@ class History:
 def simulate_history(system: System, stock: StockLike, horizon: float, seed: int) -> History:
     """Run the system from new, with exponential times, and keep every event."""
     levels = stock_levels(papers_model(system, "a history", "koon.simulate"), stock)
-    horizon = checks.number("horizon", horizon, 1e-30)
+    horizon = checks.number("horizon", horizon, SMALLEST)
     if 6 * system.loads[0] * system.failure_rate * horizon > MAX_EVENTS:
         raise TooLargeError(
             f"horizon is {horizon!r}; a history holds {MAX_EVENTS:,} events at most"
@@ -51,7 +52,7 @@ def simulate_history(system: System, stock: StockLike, horizon: float, seed: int
     log = np.empty((MAX_EVENTS, 4))
     rng = np.random.default_rng(checks.whole_number("seed", seed, 0))
     setup = prepare(system, levels, 0.0, horizon, shapes_by_slot(system))
-    events = engine.run(rng, setup, MAX_EVENTS, log, np.zeros(1, np.int64))[-1]
+    events = engine.run(rng, setup, MAX_EVENTS, log, np.zeros(1, np.intp))[-1]
 
     names, on_shelf, spells = [part.name for part in system.parts], list(levels), []
     # The times at which outages, and empty shelves, begin and end by turns.

@@ -1,8 +1,10 @@
-"""From a system or a plant to the arrays that the engine reads."""
+"""From a system or a plant to the state in which each run begins."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -12,83 +14,136 @@ from koon.model import checks
 from koon.model.distribution import Distribution
 from koon.model.features import Feature
 from koon.model.plant import Model
+from koon.model.simplify import simplified
 from koon.model.slots import pools_of, slots_of
-from koon.model.system import Stock
-from koon.simulation.distributions import Shapes, one_per_part
-from koon.simulation.engine import RENEWALS, Setup
+from koon.model.system import Part, Stock, System
+from koon.simulation.state import (
+    RENEWALS,
+    STREAM,
+    Clock,
+    Component,
+    Downtime,
+    GroupState,
+    Place,
+    Progress,
+    Queue,
+    Sampler,
+    SlotState,
+    State,
+    as_arrays,
+    with_longer_calendar,
+)
 
+Shapes = Distribution | str | Sequence[Distribution | str]
+SlotShapes = Sequence[Sequence[Distribution]]  # [kind of time, slot]
 TIMES = ("lifetime", "replacement_time", "lead_time")
 
 
-def shapes_by_slot(
-    model: Model, given: Sequence[Shapes | None] = (None, None, None)
-) -> list[list[Distribution]]:
-    """[kind of time, slot]. A part's own lifetime counts where no other is given."""
-    if given[0] is not None and Feature.WEAR in model.features:
+def model_to_run(model: Model, lifetime: Shapes | None) -> Model:
+    """The simplified model. Lifetimes go in first, since they decide what may be dropped."""
+    if lifetime is None:
+        return simplified(model)
+    if Feature.WEAR in model.features:
         raise InputError("lifetime is given, and parts have their own too; keep one of the two")
+    names = [part.name for part in model.parts]
+    lives = dict(zip(names, _one_per_part("lifetime", lifetime, len(names)), strict=True))
+    groups = [
+        group.replace(parts=[replace(part, lifetime=lives[part.name]) for part in group.parts])
+        for group in model.members
+    ]
+    return simplified(model.with_members(groups))
+
+
+def shapes_by_slot(model: Model, given: Sequence[Shapes | None] = (None, None, None)) -> SlotShapes:
+    """A part's own lifetime goes before the one that is given."""
     slots, rows = slots_of(model), []
     for name, shapes in zip(TIMES, given, strict=True):
-        by_item = one_per_part(name, "exponential" if shapes is None else shapes, len(model.parts))
+        by_item = _one_per_part(name, "exponential" if shapes is None else shapes, len(model.parts))
         rows.append([by_item[slot.item] for slot in slots])
     rows[0] = [slot.part.lifetime or shape for slot, shape in zip(slots, rows[0], strict=True)]
     return rows
 
 
+def _one_per_part(field: str, shapes: Shapes, parts: int) -> list[Distribution]:
+    if isinstance(shapes, Distribution | str):
+        shapes = [shapes] * parts
+    given = checks.sequence(field, shapes, "koon.Distribution, or just one")
+    if len(given) != parts:
+        raise InputError(f"{field} has {len(given)} entries; it must have one per part, {parts}")
+    return [shape if isinstance(shape, Distribution) else Distribution(shape) for shape in given]
+
+
 def prepare(
-    model: Model,
-    stock: Stock,
-    warmup: float,
-    end: float,
-    shapes: Sequence[Sequence[Distribution]],
-    renewal: str = "part",
-) -> Setup:
+    model: Model, stock: Stock, warmup: float, end: float, shapes: SlotShapes, renewal: str = "part"
+) -> Any:
+    """The state with every component new and every shelf full, as arrays."""
     kind = RENEWALS.index(checks.one_of("renewal", renewal, RENEWALS))
-    slots, groups = slots_of(model), model.members
-    parts = [slot.part for slot in slots]
+    tables: dict[str, Any] = {name: [] for name in State._fields}
+    state = State(**tables)._replace(
+        rng=None,
+        renewal=kind,
+        warmup=float(warmup),
+        end=float(end),
+        shelves=[Queue(level, level) for level in stock],
+        pools=[Queue(crews, crews) for crews in pools_of(model)],
+        supplied=[Queue(0, 0)],
+        downtimes=[Downtime() for _ in range(len(model.members) + 1)],
+        progress=[Progress()],
+        labels=np.empty(0, np.int64),
+        time_with_down=np.zeros((len(model.members), max(g.installed for g in model.members) + 1)),
+    )
+    for slot, *own in zip(slots_of(model), *shapes, strict=True):
+        _add_slot(state, slot.part, slot.group, slot.item, own)
+    for number, group in enumerate(model.members):
+        _add_group(state, group, number if model.crews is None else 0)
+    slot_of = _slot_of_each_copy(state)
+    state = state._replace(slot_of=slot_of, fails_at_age=np.empty(len(slot_of)))
+    return with_longer_calendar(as_arrays(state))
+
+
+def _add_slot(state: State, part: Part, group: int, item: int, shapes: list[Distribution]) -> None:
     # Copies that do not age fail together like one part, which is quicker.
-    copies = [
-        1 if life.family == "exponential" or renewal == "stream" else part.quantity
-        for part, life in zip(parts, shapes[0], strict=True)
+    copies = 1 if shapes[0].family == "exponential" or state.renewal == STREAM else part.quantity
+    rate = part.component_rate * (1 - part.common_cause) / copies
+    means = 1 / rate if rate else math.inf, part.replacement_time, part.lead_time
+    first = len(state.samplers)
+    state.samplers.extend(Sampler(*s.sampler(mean)) for s, mean in zip(shapes, means, strict=True))
+    risk, first_copy = part.start_failure, 0
+    if state.slots and (before := state.slots[-1]).group == group:
+        risk, first_copy = before.start_risk + risk, before.first_copy + before.copies
+    shock_rate = part.component_rate * part.common_cause
+    state.slots.append(
+        SlotState(group, item, first, first + 1, first + 2, shock_rate, risk, first_copy, copies)
+    )
+
+
+def _add_group(state: State, group: System, pool: int) -> None:
+    number, first, size = len(state.groups), len(state.places), group.installed
+    own = [i for i, slot in enumerate(state.slots) if slot.group == number]
+    active, full_speed = size - group.cold, group.required + group.hot
+    state.groups.append(
+        GroupState(size, group.required, active, size, first, own[0], own[-1], pool)
+    )
+    speeds = [
+        1.0 if n < full_speed else group.warm_factor if n < active else 0 for n in range(size)
     ]
-    if (clocks := sum(copies) * sum(group.installed for group in groups)) > MAX_TABLE_ENTRIES:
+    state.places.extend(map(Place, range(first, first + size), speeds, accumulate(speeds)))
+    shared = state.renewal == STREAM
+    state.components.extend(Component(number, number if shared else first + n) for n in range(size))
+    copies = sum(state.slots[i].copies for i in own)
+    for speed in [state.places[-1].summed_speed] if shared else speeds:
+        first_copy = state.clocks[-1].first_copy + state.clocks[-1].copies if state.clocks else 0
+        state.clocks.append(Clock(number, first_copy, copies, speed=speed))
+
+
+def _slot_of_each_copy(state: State) -> np.ndarray:
+    if (copies := sum(clock.copies for clock in state.clocks)) > MAX_TABLE_ENTRIES:
         raise TooLargeError(
-            f"{clocks:,} parts would each need a clock, past the limit of {MAX_TABLE_ENTRIES:,}; "
+            f"{copies:,} parts would each need a clock, past the limit of {MAX_TABLE_ENTRIES:,}; "
             "give the most numerous an exponential lifetime"
         )
-    rates = [
-        p.component_rate * (1 - p.common_cause) / n for p, n in zip(parts, copies, strict=True)
-    ]
-    means = (
-        [1 / rate if rate else math.inf for rate in rates],
-        [part.replacement_time for part in parts],
-        [part.lead_time for part in parts],
-    )
-    samplers = [
-        [shape.sampler(mean) for shape, mean in zip(*rows, strict=True)]
-        for rows in zip(shapes, means, strict=True)
-    ]
-    speeds = [
-        1.0 if place < g.required + g.hot else g.warm_factor * (place < g.installed - g.cold)
-        for g in groups
-        for place in range(g.installed)
-    ]
-    return Setup(
-        samplers=np.array(samplers),
-        item=np.array([slot.item for slot in slots]),
-        shock_rate=np.array([part.component_rate * part.common_cause for part in parts]),
-        start_risk=np.array(
-            [x for g in groups for x in accumulate(p.start_failure for p in g.parts)]
-        ),
-        first_copy=np.cumsum([0, *copies]),
-        first_slot=np.cumsum([0, *(len(group.parts) for group in groups)]),
-        first_place=np.cumsum([0, *(group.installed for group in groups)]),
-        speeds=np.array(speeds),
-        required=np.array([group.required for group in groups]),
-        active=np.array([group.installed - group.cold for group in groups]),
-        pool=np.arange(len(groups)) * (model.crews is None),
-        crews=np.array(pools_of(model), dtype=float),
-        stock=np.array(stock, dtype=float),
-        renewal=kind,
-        warmup=warmup,
-        end=end,
-    )
+    by_group = []
+    for group in state.groups:
+        own = range(group.first_slot, group.last_slot + 1)
+        by_group.append(np.repeat(np.array(own, np.int32), [state.slots[i].copies for i in own]))
+    return np.concatenate([by_group[clock.group] for clock in state.clocks])

@@ -7,21 +7,36 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammainc, gammaln
 
-from koon.model.distribution import Distribution
+from koon.arrays import Floats
+from koon.limits import SMALLEST
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
 from koon.model.system import Stock, System
-from koon.simulation.engine import Floats
+from koon.simulation.setup import SlotShapes
 
-FEW_OUTAGES = 100
+FEW_OUTAGES = 100  # with fewer, the mean is too skewed for Student's interval
 MEMORIES = 8  # a warm-up of this many leaves e⁻⁸ of the start
 WARMUP_FAILURES = 5e7  # the most that a default warm-up spends, over all replications
 WORST_SPELLS = 8  # so few may well be missing from the runs, or be seen just once
+HEADROOM = 1.5  # a horizon is advised from a noisy run, and should do at the first try
 TOLERATED = 0.5  # of the interval's half-width
+
+
+class Experiment(NamedTuple):
+    horizon: float
+    warmup: float
+    replications: int
+    confidence: float
+    seed: int
+
+    @property
+    def measured(self) -> float:
+        return self.horizon * self.replications
 
 
 @dataclass(frozen=True)
@@ -39,29 +54,20 @@ class Pace:
 
     @classmethod
     def of(
-        cls,
-        system: System,
-        stock: Stock,
-        shapes: Sequence[Sequence[Distribution]],
-        elsewhere: Floats,
-        crews: float,
+        cls, system: System, stock: Stock, shapes: SlotShapes, elsewhere: Floats, crews: float
     ) -> "Pace":
         levels, rate = np.array(stock, float), np.array([p.component_rate for p in system.parts])
-        rate = rate + system.failure_rate * bool(system.cold) * np.array(
-            [p.start_failure for p in system.parts]
-        )
-        times = np.array([(p.replacement_time, p.lead_time) for p in system.parts]).T * (rate > 0)
+        if system.cold:
+            rate += system.failure_rate * np.array([p.start_failure for p in system.parts])
+        times = np.array([(p.replacement_time, p.lead_time) for p in system.parts]).T
+        times[:, rate == 0] = 0
         times[1, np.isinf(levels)] = 0
         scv = np.array([[shape.scv for shape in row] for row in shapes], float)
         stretch = np.maximum((1 + scv) / 2, 1)
         remembers = np.array([shape.family != "exponential" for shape in shapes[0]])
-        # A component that stands by ages more slowly.
         own_rate = np.array([part.failure_rate for part in system.parts])
-        lives = (
-            system.installed
-            / system.loads[0]
-            / np.where(remembers & (own_rate > 0), own_rate, np.inf)
-        )
+        slowing = system.installed / system.loads[0]  # a standby ages more slowly
+        lives = slowing / np.where(remembers & (own_rate > 0), own_rate, np.inf)
         return cls(
             system, levels, rate, times, stretch[1:], 0.5 * lives * stretch[0], elsewhere, crews
         )
@@ -73,8 +79,8 @@ class Pace:
         return np.maximum((self.times * self.stretch).T @ [queue, 1], self.ageing)
 
 
-def paces_of(model: Model, stock: Stock, shapes: Sequence[Sequence[Distribution]]) -> list[Pace]:
-    """One for each group. ``shapes`` is [kind of time, slot]."""
+def paces_of(model: Model, stock: Stock, shapes: SlotShapes) -> list[Pace]:
+    """One for each group."""
     slots, groups, crews = slots_of(model), model.members, pools_of(model)
     demand = np.array([groups[slot.group].required * slot.part.component_rate for slot in slots])
     items = np.array([slot.item for slot in slots])
@@ -82,10 +88,8 @@ def paces_of(model: Model, stock: Stock, shapes: Sequence[Sequence[Distribution]
     paces = []
     for g, group in enumerate(groups):
         own = [i for i, slot in enumerate(slots) if slot.group == g]
-        levels, forms = (
-            tuple(stock[i] for i in items[own]),
-            [[row[i] for i in own] for row in shapes],
-        )
+        levels = tuple(stock[i] for i in items[own])
+        forms = [[row[i] for i in own] for row in shapes]
         paces.append(Pace.of(group, levels, forms, elsewhere[own], crews[slots[own[0]].pool]))
     return paces
 
@@ -106,24 +110,18 @@ class Evidence:
     unavailability: float
     outages: int
     margin: float
-    horizon: float
-    warmup: float
-    replications: int
-    confidence: float
-
-    @property
-    def measured(self) -> float:
-        return self.horizon * self.replications
+    experiment: Experiment
 
     def doubt(self, longer: float = 1) -> str:
         """Why the interval could not be trusted in runs this many times as long, if so."""
         if not any(pace.times.any() for pace in self.paces):
             return ""
         counts, harms = self._spells
-        # Longer runs will show the spread that the rare spells bring.
-        margin = max(self.margin, (longer > 1) * 2 * math.sqrt(counts @ harms**2) / self.measured)
+        margin, expected = self.margin, float(self.outages)
+        if longer > 1:  # such runs will show the spread that the rare spells bring
+            margin = max(margin, 2 * math.sqrt(counts @ harms**2) / self.experiment.measured)
+            expected = longer * self._outages_expected / HEADROOM
         allowed = TOLERATED * margin / math.sqrt(longer)
-        expected = self.outages if longer == 1 else longer * self._outages_expected / 1.5
         if expected < FEW_OUTAGES:
             return f"only {self.outages} outages occurred" if self.outages else "no outage occurred"
         if self._start_bias(longer) > allowed:
@@ -136,24 +134,28 @@ class Evidence:
     def needed_horizon(self) -> float:
         """About the least that would be trusted, rounded up to one digit."""
         longer = next((x for x in 2 ** np.arange(1, 60, 0.5) if not self.doubt(x)), 2.0**60)
-        unit = 10 ** math.floor(math.log10(horizon := 1.5 * longer * self.horizon))
+        unit = 10 ** math.floor(math.log10(horizon := HEADROOM * longer * self.experiment.horizon))
         return float(f"{math.ceil(horizon / unit) * unit:.1g}")
 
     def widened(self) -> tuple[float, float]:
         """Limits for the unavailability that allow for what the runs may have missed."""
         down = self.unavailability
-        unseen = -math.log((1 - self.confidence) / 2)  # events that can all fail to occur
+        unseen = -math.log(
+            (1 - self.experiment.confidence) / 2
+        )  # events that can all fail to occur
         longest = max(
             (pace.times * pace.stretch).sum(axis=0).max()
             / (1 if pace.system.features else pace.system.standbys + 1)
             for pace in self.paces
         )
-        more = unseen * longest / self.measured
+        more = unseen * longest / self.experiment.measured
         if not down:  # the time down is at most the chance that a run has any
-            more = min(more, -math.expm1(-unseen / self.replications))
+            more = min(more, -math.expm1(-unseen / self.experiment.replications))
         if self.outages >= FEW_OUTAGES:
             more = min(more, self._worst_spells(1))
-        fewer = unseen / self.replications if down > 0.5 and self.outages < FEW_OUTAGES else 0
+        fewer = 0.0
+        if down > 0.5 and self.outages < FEW_OUTAGES:
+            fewer = unseen / self.experiment.replications
         bias = self._start_bias(1)
         return max(0.0, down - self.margin - fewer), min(1.0, down + self.margin + more + bias)
 
@@ -168,18 +170,17 @@ class Evidence:
             top = int(np.flatnonzero(seen)[-1])
             step = min(seen[top] / seen[top - 1], 1) if top and seen[top - 1] else 1
             brink = seen[top] * step ** (system.standbys - top)
-            flow += brink * system.required * system.failure_rate * self.measured
+            flow += brink * system.required * system.failure_rate * self.experiment.measured
         return float(min(flow, max(self.outages, 1)))
 
     def _start_bias(self, longer: float) -> float:
         """Each part's share of the downtime builds up over its own memory."""
-        horizon, bias = self.horizon * longer, 0.0
+        horizon, bias = self.experiment.horizon * longer, 0.0
         for pace, failed in zip(self.paces, self.failed, strict=True):
             traffic, edge = pace.rate * pace.times.sum(axis=0), pace.system.standbys + 1
-            memory = np.maximum(pace.memory, 1e-300)
-            missing = (
-                np.exp(-self.warmup / memory) * -np.expm1(-horizon / memory) * memory / horizon
-            )
+            memory = np.maximum(pace.memory, SMALLEST)
+            remembered = np.exp(-self.experiment.warmup / memory)
+            missing = remembered * -np.expm1(-horizon / memory) * memory / horizon
             bias += failed[edge:].sum() * edge * (traffic @ missing) / (traffic.sum() or 1)
         return float(bias)
 
@@ -188,7 +189,7 @@ class Evidence:
         counts, harms = self._spells
         counts = counts * longer
         taken = np.clip(WORST_SPELLS - (np.cumsum(counts) - counts), 0, counts)
-        return float(taken @ harms) / (self.measured * longer)
+        return float(taken @ harms) / (self.experiment.measured * longer)
 
     @cached_property
     def _spells(self) -> tuple[Floats, Floats]:
@@ -196,7 +197,7 @@ class Evidence:
         pairs = zip(self.paces, self.failed, strict=True)
         rates, harms = np.hstack([kind(*pair) for pair in pairs for kind in (_waits, _blows)])
         worst_first = np.argsort(-harms)
-        return self.measured * rates[worst_first], harms[worst_first]
+        return self.experiment.measured * rates[worst_first], harms[worst_first]
 
 
 def _waits(pace: Pace, failed: Floats) -> Floats:
@@ -223,8 +224,9 @@ def _blows(pace: Pace, failed: Floats) -> Floats:
     struck = system.installed - system.cold
     shocks = np.array([part.component_rate * part.common_cause for part in system.parts])
     exposed = failed[max(system.standbys + 1 - struck, 0) :].sum()
-    longest = fitting * max(1, struck / pace.crews) + lead * (struck - pace.stock > system.standbys)
+    wait = np.where(struck - pace.stock > system.standbys, lead, 0)
+    longest = fitting * max(1, struck / pace.crews) + wait
     meanwhile = system.most_failures * fitting
-    blocked = (pace.crews == 1) * fitting * (meanwhile / (1 + meanwhile)) ** system.standbys
+    blocked = fitting * (meanwhile / (1 + meanwhile)) ** system.standbys
     rates = np.append(shocks * exposed, pace.rate * system.required)
-    return np.array([rates, np.append(longest, blocked)])
+    return np.array([rates, np.append(longest, np.where(pace.crews == 1, blocked, 0))])

@@ -1,5 +1,6 @@
 import math
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
 
 import numpy as np
@@ -60,6 +61,48 @@ def test_a_standby_ages_at_the_speed_of_its_mode(modes, first):
     system = koon.System([koon.Part("a", 1, 10, 0)], 2, 1, **modes)
     fixed = dict.fromkeys(["lifetime", "replacement_time"], "deterministic")
     assert koon.simulate(system, horizon=5, replications=2, **fixed).first_outages == (first, first)
+
+
+def test_thousands_of_open_orders_all_arrive():
+    """Far more than the calendar has room for at first."""
+    system = koon.System([koon.Part("a", 100, 0, 20)], 1, 1)
+    run = koon.simulate(system, 2000, horizon=2000, lead_time="deterministic")
+    # The machine stops with 2,001 open, so their number is a truncated Poisson one.
+    expected = stats.poisson.pmf(2001, 2000) / stats.poisson.cdf(2001, 2000)
+    assert abs(run.unavailability - expected) < 4 * run.standard_error < 0.2 * expected
+
+
+HOT = PLANT.replace(hot=1)
+
+
+@pytest.mark.parametrize("lifetime", [None, koon.Distribution.weibull(2)])
+@pytest.mark.parametrize("horizon", [1, 300])  # a widened interval, and Student's
+@pytest.mark.parametrize(
+    "same",
+    [
+        HOT.replace(crews=300),
+        koon.Plant({"only": HOT}),
+        koon.Plant({"only": HOT}, crews=4),
+        HOT.replace(parts=[replace(part, start_failure=0.1) for part in HOT.parts]),
+    ],
+)
+def test_an_option_that_changes_nothing_changes_no_result(same, horizon, lifetime):
+    plain, run = (koon.simulate(m, 1, horizon=horizon, lifetime=lifetime) for m in (HOT, same))
+    assert replace(run, groups={}) == plain
+    assert run.groups == ({"only": plain} if isinstance(same, koon.Plant) else {})
+
+
+def test_a_lifetime_is_the_same_given_to_the_part_or_to_the_run():
+    """A shock to a lone component is an ordinary failure only if the part does not age."""
+    part, life = koon.Part("a", 1, 0.1, 0.2, common_cause=0.5), koon.Distribution.weibull(3)
+    own = koon.simulate(koon.System([replace(part, lifetime=life)], 2, 1), horizon=3)
+    assert koon.simulate(koon.System([part], 2, 1), horizon=3, lifetime=life) == own
+
+
+def test_instant_and_very_rare_repairs_overflow_nothing():
+    system = koon.System([koon.Part("instant", 1, 0, 0), koon.Part("rare", 1e-12, 1, 0)], 1, 1)
+    run = koon.simulate(system, horizon=10)
+    assert run.availability == 1 and not run.trusted
 
 
 def test_the_interval_is_students():

@@ -61,7 +61,7 @@ def simulated_log(system: System, stock: StockLike, years: int, seed: int) -> Si
     rows, open_orders = [], defaultdict[int, deque[list[object]]](deque)
     for time, *numbers in [*events[:count].tolist(), [end, -1, 0, 0]]:
         event, machine, part = map(int, numbers)
-        speeds = setup.speeds[: len(line)] * HOURS_PER_YEAR
+        speeds = setup.places["speed"][: len(line)] * HOURS_PER_YEAR
         meters[line] += speeds * (time - before)
         running += speeds.sum() * max(time - max(before, SETTLING), 0)
         before = time

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from koon.book.experiments.inputs import Inputs
 from koon.methods.evaluate import evaluate
+from koon.model.distribution import Distribution
 from koon.model.system import System
-from koon.simulation.distributions import Distribution
 from koon.simulation.replications import Simulation, simulate
 
 LEVELS = (0.3, 0.6, 1.0, 1.5, 2.0)
