@@ -7,7 +7,8 @@ from koon.book.experiments.inputs import Inputs
 from koon.methods.evaluate import evaluate
 from koon.model.distribution import Distribution
 from koon.model.system import System
-from koon.simulation.replications import Simulation, simulate
+from koon.simulation.estimates import Simulation
+from koon.simulation.replications import simulate
 
 LEVELS = (0.3, 0.6, 1.0, 1.5, 2.0)
 # The paper's axis is called both C² and "coefficient of variation". These are the powers of the
