@@ -1,6 +1,7 @@
 """The commands that build the book, and those for a lecturer."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -63,9 +64,8 @@ def pdf(output: Path | None, **options: Any) -> None:
     from koon.book.publishing.pdf import find_browser, print_book
 
     if not (browser := find_browser()):
-        raise BuildError(
-            "found no Chromium or Chrome; install one, or set KOON_BROWSER to its path"
-        )
+        advice = "install one, or set KOON_BROWSER to its path"
+        raise BuildError(f"found no Chromium or Chrome; {advice}")
     if output:
         check_destination(output)
     pages = _default_pages(options["student"])
@@ -179,9 +179,7 @@ def _make(
     from koon.book.publishing.sources import find_sources
 
     source = find_sources(source)
-    maker(
-        source, output, dict(overrides), report=lambda line: click.echo(line, err=True), **options
-    )
+    maker(source, output, dict(overrides), report=partial(click.echo, err=True), **options)
     return source
 
 

@@ -59,6 +59,8 @@ def load_plant(options: dict[str, Any], priced: bool = False, sized: bool = True
             f"{found.table_path} has no prices; add a column headed 'price', or name yours with "
             '--column "HEADER=price"'
         )
+    if "crew_price" in options and options["crew_price"] is None:
+        options["crew_price"] = found.crew_price
     levels = options.pop("stock", None)
     stock = found.stock if levels is None else levels[0] if len(levels) == 1 else levels
     return found._replace(plant=plant, stock=stock_levels(plant, stock), table=table)

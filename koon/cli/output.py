@@ -44,14 +44,10 @@ def print_summary(
     cost = getattr(result, "cost", system.cost(stock))
     if cost > system.cost(stock) * (1 + 1e-12):
         parts += f", crews {amount(cost - system.cost(stock))}"
-    lines = [
-        *layout(system, getattr(result, "groups", None)),
-        ("Availability", percent(result.availability, 3)),
-        ("Downtime", f"{hours_a_year(result.unavailability)} hours a year"),
-        ("Cost", f"{amount(cost)} ({parts})"),
-        *more,
-    ]
-    print_lines([*lines, ("Note", note)])
+    lines = layout(system, getattr(result, "groups", None))
+    lines.append(("Availability", percent(result.availability, 3)))
+    lines.append(("Downtime", f"{hours_a_year(result.unavailability)} hours a year"))
+    print_lines([*lines, ("Cost", f"{amount(cost)} ({parts})"), *more, ("Note", note)])
 
 
 def print_parts(system: Model, stock: Stock, columns: dict[str, list[str]]) -> None:

@@ -74,10 +74,8 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     installed, from_file = options["installed"], is_plant_file(options)
     _check_machines(options, from_file)
     _check_list(save, options["parts"])
-    system, in_table, table, table_path, crew_price = load_plant(options, priced=True, sized=False)
+    system, in_table, table, table_path, _ = load_plant(options, priced=True, sized=False)
     _check_list(save, table_path)
-    if options["crew_price"] is None:
-        options["crew_price"] = crew_price
     price = options["crew_price"] or 0
     if from_file:
         installed = unpriced(system) or (None if system.cost() else system.installed)
@@ -119,8 +117,8 @@ def _check_machines(options: dict[str, Any], from_file: bool) -> None:
     if from_file or options["component_price"] is not None:
         return
     if installed is None:
-        advice = "give --component-price so that N can be chosen, or fix it with --installed"
-        raise InputError(advice)
+        advice = "give --component-price so that N can be chosen"
+        raise InputError(f"{advice}, or fix it with --installed")
     if 0 < held < installed:
         raise InputError("--installed is more than you hold; give --component-price too")
     if options["held"] is not None:
@@ -176,11 +174,9 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     check_destination(page, options["parts"])
     _check_list(save, options["parts"], page)
     source = options["parts"].name
-    system, stock, table, table_path, price = load_plant(options, priced=True)
+    system, stock, table, table_path, _ = load_plant(options, priced=True)
     check_destination(page, table_path)
     _check_list(save, table_path)
-    if options["crew_price"] is None:
-        options["crew_price"] = price
 
     from koon.analysis.study import Study
     from koon.io.parts.writing import save_table

@@ -11,8 +11,9 @@ import numpy as np
 from scipy import special
 from scipy.optimize import brentq, minimize_scalar
 
+from koon.arrays import Floats
 from koon.errors import InputError
-from koon.estimation.records import Floats, Records
+from koon.estimation.records import Records
 from koon.model import checks
 from koon.model.distribution import Distribution
 
@@ -88,11 +89,11 @@ class LifetimeFit:
 
         best, ends = math.log(getattr(self, name)), []
         for side in (-1, 1):
-            reach = next(
-                (x for x in (0.5, 1, 2, 4, 12, FAR) if best_given(best + side * x) < least), 0
-            )
-            end = brentq(lambda x: best_given(x) - least, best, best + side * reach) if reach else 0
-            ends.append(math.exp(end if reach else side * math.inf))
+            steps = (best + side * x for x in (0.5, 1, 2, 4, 12, FAR))
+            if (far := next((x for x in steps if best_given(x) < least), None)) is None:
+                ends.append(math.exp(side * math.inf))
+            else:
+                ends.append(math.exp(brentq(lambda x: best_given(x) - least, best, far)))
         return ends[0], ends[1]
 
 
@@ -166,9 +167,8 @@ def _log_likelihood(family: str, records: Records, centre: float, spread: float)
     else:
         density = ended + _log_survival(family, ended)
     total = (density - math.log(spread) - records.logs[0]).sum()
-    return float(
-        total + _log_survival(family, running).sum() - _log_survival(family, entered).sum()
-    )
+    total += _log_survival(family, running).sum()
+    return float(total - _log_survival(family, entered).sum())
 
 
 def _best_centre(family: str, records: Records, spread: float) -> tuple[float, float]:
@@ -178,9 +178,8 @@ def _best_centre(family: str, records: Records, spread: float) -> tuple[float, f
         limits = oldest - FAR, oldest + FAR
         return _highest(lambda centre: _log_likelihood(family, records, centre, spread), limits)
     ended, running, entered = (np.exp((logs - oldest) / spread).sum() for logs in records.logs)
-    centre = oldest + spread * math.log(
-        max(ended + running - entered, 1e-300) / len(records.logs[0])
-    )
+    exposure = max(ended + running - entered, 1e-300)
+    centre = oldest + spread * math.log(exposure / len(records.logs[0]))
     return centre, _log_likelihood(family, records, centre, spread)
 
 

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from koon.arrays import Floats
 from koon.errors import InputError
 from koon.model import checks
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

@@ -265,23 +265,14 @@ def about_variability(inputs: Inputs) -> list[Claim]:
         runs = variability.line(inputs, panel)
         spread = 100 * (max(r.availability for r in runs) - min(r.availability for r in runs))
         _, error = variability.drop(inputs, panel, "C²", "part")
-        tests = (
-            value - 3 * noise <= printed
-            for value, noise in ((spread, error), (spread / 2, error / 2))
-        )
-        ours = f"{spread:.2f}, that is ±{spread / 2:.2f}"
-        claims.append(
-            Claim(
-                "Figure 7", f"{panel.title}: range in points", str(printed), ours, verdict(*tests)
-            )
-        )
+        tests = spread - 3 * error <= printed, (spread - 3 * error) / 2 <= printed
+        what, ours = f"{panel.title}: range in points", f"{spread:.2f}, that is ±{spread / 2:.2f}"
+        claims.append(Claim("Figure 7", what, str(printed), ours, verdict(*tests)))
     drops = [variability.drop(inputs, panel, "C²", "part") for panel in variability.PANELS[:2]]
     ours = " and ".join(f"{gain:+.2f}" for gain, _ in drops) + " points"
     rises = verdict(*(gain > 3 * error for gain, error in drops))
-    return [
-        *claims,
-        Claim("Figure 7", "Less variable lifetimes raise availability", "they do", ours, rises),
-    ]
+    what = "Less variable lifetimes raise availability"
+    return [*claims, Claim("Figure 7", what, "they do", ours, rises)]
 
 
 SECTIONS = (

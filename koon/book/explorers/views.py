@@ -18,11 +18,13 @@ from koon.optimization.optimize import optimize
 from koon.simulation.history import simulate_history
 from koon.text import percent
 
+View = tuple[Figure, Mapping[str, str]]
+
 
 def sliders(
     name: str,
     controls: Mapping[str, Sequence[Any]],
-    view: Callable[..., tuple[Figure, Mapping[str, str]]],
+    view: Callable[..., View],
     alt: str,
     start: Sequence[Any] | None = None,
 ) -> Explorer:
@@ -48,70 +50,56 @@ def sliders(
 def states(part: Part, required: int) -> Explorer:
     """The state diagram with its probabilities."""
 
-    def view(installed: int, stock: int) -> str:
+    def view(installed: int, stock: int) -> View:
         system = System([part], installed, required)
         result = evaluate(system, stock, "exact")
         chain = SymbolicChain(installed, required, [stock])
-        drawing = diagrams.state_diagram(chain, state_probabilities(system, stock))
-        facts = ("Availability", percent(result.availability, 3)), ("States", str(result.states))
-        return readout(*facts) + image(drawing, "Each state with its probability in percent.")
+        facts = {"Availability": percent(result.availability, 3), "States": str(result.states)}
+        return diagrams.state_diagram(chain, state_probabilities(system, stock)), facts
 
-    numbers = range(required, required + 3)
-    controls = [Control("Components, N", numbers, required + 1), Control("Spares, S", range(4), 1)]
-    return Explorer("states", controls, view)
+    controls = {"Components, N": range(required, required + 3), "Spares, S": range(4)}
+    alt = "Each state with its probability in percent."
+    return sliders("states", controls, view, alt, (required + 1, 1))
 
 
 def price_ratio(merged: System, target: float) -> Explorer:
     """A panel of Figure 5 for any price of a component, in units of the spare's price."""
-    spare = merged.parts[0].price
 
-    def view(ratio: float) -> str:
-        plan = optimize(
-            merged.replace(component_price=ratio * spare),
-            target,
-            evaluator="approximate",
-            check=False,
-        )
-        drawing = case_study.chosen_plan(plan, target)
+    def view(ratio: float) -> View:
+        system = merged.replace(component_price=ratio * merged.parts[0].price)
+        plan = optimize(system, target, evaluator="approximate", check=False)
         best = f"N = {plan.installed}, S = {plan.stock[0]}"
-        facts = (f"Cheapest plan for {100 * target:g}%", best), ("Cost", usd(plan.cost))
-        return readout(*facts) + image(drawing, "Cost against availability, and the best plan.")
+        facts = {f"Cheapest plan for {100 * target:g}%": best, "Cost": usd(plan.cost)}
+        return case_study.chosen_plan(plan, target), facts
 
-    ratios = (0.1, 0.3, 0.5, 0.8, 1, 1.5, 3, 10, 30, 100, 300)
-    return Explorer("prices", [Control("Price ratio", ratios, 3)], view)
+    controls = {"Price ratio": (0.1, 0.3, 0.5, 0.8, 1, 1.5, 3, 10, 30, 100, 300)}
+    return sliders("prices", controls, view, "Cost against availability, and the best plan.", [3])
 
 
 def time_split(merged: System) -> Explorer:
     """A panel of Figure 6, read off at one split."""
 
-    def view(installed: int, alpha: float) -> str:
+    def view(installed: int, alpha: float) -> View:
         system = trade_offs.with_split(merged.replace(installed=installed), alpha)
-        facts = [(f"S = {s}", percent(evaluate(system, s).availability)) for s in (0, 1, 3, 5)]
-        drawing = case_study.time_splits(merged, [installed], alpha)
-        return readout(*facts) + image(drawing, "Availability against the split for each stock.")
+        facts = {f"S = {s}": percent(evaluate(system, s).availability) for s in (0, 1, 3, 5)}
+        return case_study.time_splits(merged, [installed], alpha), facts
 
-    controls = [
-        Control("Components, N", trade_offs.INSTALLED, 4),
-        Control("Share of fitting, α", (0, 0.05, 0.2, 0.4, 0.7, 1), 0.2),
-    ]
-    return Explorer("split", controls, view)
+    shares = (0, 0.05, 0.2, 0.4, 0.7, 1)
+    controls = {"Components, N": trade_offs.INSTALLED, "Share of fitting, α": shares}
+    alt = "Availability against the split for each stock."
+    return sliders("split", controls, view, alt, (4, 0.2))
 
 
 def history(plant: System, seed: int, years: float = 3) -> Explorer:
     """A few simulated years."""
 
-    def view(installed: int, stock: int, run: int) -> str:
+    def view(installed: int, stock: int, run: int) -> View:
         system = plant.replace(installed=installed)
         past = simulate_history(system, stock, years, seed + run)
-        return readout(
-            ("Up in this run", percent(past.availability)),
-            ("Outages", str(len(past.outages))),
-            ("Long run", percent(evaluate(system, stock, "refined").availability)),
-        ) + image(diagrams.timeline(past), "Each component's downtime, the outages and the stock.")
+        facts = {"Up in this run": percent(past.availability), "Outages": str(len(past.outages))}
+        facts["Long run"] = percent(evaluate(system, stock, "refined").availability)
+        return diagrams.timeline(past), facts
 
-    controls = [
-        Control("Components, N", (3, 4, 6), 4),
-        Control("Spares of each part", (0, 1, 2), 1),
-        Control("Run", (1, 2, 3), 1),
-    ]
-    return Explorer("history", controls, view)
+    controls = {"Components, N": (3, 4, 6), "Spares of each part": (0, 1, 2), "Run": (1, 2, 3)}
+    alt = "Each component's downtime, the outages and the stock."
+    return sliders("history", controls, view, alt, (4, 1, 1))

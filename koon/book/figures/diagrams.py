@@ -22,11 +22,7 @@ def repair_loop() -> Figure:
     figure, (ax,) = canvas(height=3.6)
     ax.set(xlim=(0, 10), ylim=(0, 5.3))
     ax.axis("off")
-    roles = [
-        "Running",
-        "Hot standby\nfails as if running",
-        "Warm standby\nfails less often",
-    ]
+    roles = ["Running", "Hot standby\nfails as if running", "Warm standby\nfails less often"]
     for i, role in enumerate([*roles, "Cold standby\nnever fails"]):
         box(ax, (1.25 + 2.5 * i, 4.6), role, BLUE, width=1.75)
         if i:

@@ -5,9 +5,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from scipy.special import ndtri
 
+from koon.arrays import Floats
 from koon.book.figures.style import BLUE, ORANGE, canvas, shared_legend, styled
 from koon.estimation.lifetimes import LifetimeFit
-from koon.estimation.records import Floats
 
 TICKS = np.array([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 63, 90, 99, 99.9])
 
@@ -25,12 +25,8 @@ def probability_plot(fit: LifetimeFit, xlabel: str = "Age") -> Figure:
     middles = height(1 - (alive + np.append(1, alive[:-1])) / 2)  # of each step
     span = np.geomspace(ages[0] / 1.5, fit.records.ages.max() * 1.5, 50)
     ax.plot(ages, middles, "o", ms=4, color=BLUE, label="Kaplan–Meier")
-    ax.plot(
-        span,
-        height(1 - fit.survival(span)),
-        color=ORANGE,
-        label=f"fitted {fit.family}".replace("wei", "Wei"),
-    )
+    label = f"fitted {fit.family}".replace("wei", "Wei")
+    ax.plot(span, height(1 - fit.survival(span)), color=ORANGE, label=label)
     ax.set_yticks(height(TICKS / 100), [f"{tick:g}" for tick in TICKS])
     ax.set(xscale="log", ylabel="Failed by then (%)", ylim=(middles[0] - 0.8, middles[-1] + 0.8))
     ax.set_xlabel(xlabel, parse_math=False)

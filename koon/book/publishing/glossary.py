@@ -123,9 +123,8 @@ class Glossary:
 
     def _mentions(self, term: Term) -> list[Section]:
         """The sections that say most about a term, in the order of the book."""
-        chapters = {
-            s.chapter for s in (term.explained_in if SENSE.search(term.names[0]) else self.sections)
-        }
+        places = term.explained_in if SENSE.search(term.names[0]) else self.sections
+        chapters = {section.chapter for section in places}
         weights = {
             s: len(term.pattern.findall(s.text)) + (5 if term.pattern.search(s.title) else 0)
             for s in self.sections

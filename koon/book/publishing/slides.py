@@ -62,9 +62,8 @@ def chapter_slides(chapter: Chapter, notebook: NotebookNode, brief: bool) -> lis
     if not all(isinstance(cell.metadata.get("given", []), list) for cell in cells):
         raise BuildError(f"{chapter.name}.ipynb: an exercise's 'given' must be a list of lines")
     marked = [cell for cell in marked if cell.metadata.slide.get("key") or not brief]
-    places = [i for i, cell in enumerate(cells) if has_tag(cell, "in-class")][
-        : 1 if brief else None
-    ]
+    places = [i for i, cell in enumerate(cells) if has_tag(cell, "in-class")]
+    places = places[:1] if brief else places
     summary = [cell for cell in marked[-1:] if re.search(r"^## .*Summary$", cell.source, re.M)]
     return [
         slide(f"Chapter {chapter.heading}", goals, kind="opening"),
@@ -127,9 +126,8 @@ def _question(cells: Sequence[NotebookNode], place: int) -> Iterator[str]:
 
     exercise, own = cells[place], list(takewhile(after_exercise, cells[place + 1 :]))
     lead = re.match(r"\*\*(.*?)\*\*\s*(?:\*\(.*?\)\*\.?)?", exercise.source)
-    name, text = (
-        (lead[1], exercise.source[lead.end() :]) if lead else ("a question", exercise.source)
-    )
+    name = lead[1] if lead else "a question"
+    text = exercise.source[lead.end() :] if lead else exercise.source
     if given := exercise.metadata.get("given"):
         text += "\n\n" + "\n".join(f"- {line}" for line in given)
     hints = "".join(prose(cell.source) for cell in own if has_tag(cell, "hint"))

@@ -20,14 +20,8 @@ Blocks = dict[str, Callable[[str], str]]  # by the comment's first word; each ta
 
 def blocks_from_runs(runs: Runs, executed: Mapping[str, NotebookNode]) -> Blocks:
     def run_times(_: str) -> str:
-        rows = [
-            (
-                name,
-                ", ".join(f"{k} = {v!r}" for k, v in run.items()),
-                executed[name].metadata.seconds,
-            )
-            for name, run in runs.items()
-        ]
+        settings = {n: ", ".join(f"{k} = {v!r}" for k, v in run.items()) for n, run in runs.items()}
+        rows = [(name, text, executed[name].metadata.seconds) for name, text in settings.items()]
         return html_table(("Notebook", "Parameters", "Seconds"), rows)
 
     def picture(address: str) -> str:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from koon.io.tables.headers import IGNORE, Column, Kind, Vocabulary
 from koon.io.tables.layout import Layout, row_list
 from koon.io.tables.values import ValueReader, read_name, unit_problem
 
+DATES = ("date", "ordered", "delivered")
 TIME = PARTS.kinds["replacement_time"]
 LOG = Vocabulary(
     [
@@ -184,8 +185,7 @@ def _is_nothing(cell: Cell) -> bool:
 
 def _leave_out_other_work(table: Layout, group: str | None) -> None:
     def texts(field: str) -> dict[int, str]:
-        cells = table.cells(table.columns[field]) if field in table.columns else {}
-        return {number: cell.text.strip().casefold() for number, cell in cells.items()}
+        return {number: text.casefold() for number, text in table.texts(field).items()}
 
     for field in ("status", "work"):
         table.leave_out([n for n, x in texts(field).items() if CANCELLED.search(x)], "as cancelled")
@@ -218,19 +218,15 @@ def _doubt_stray_dates(table: Layout, rows: list[Failure]) -> None:
 
 
 def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[Any, DateReader]:
-    def cells(*names: str) -> Iterable[Cell]:
-        columns = (table.columns[name] for name in names if name in table.columns)
-        return (cell for column in columns for cell in table.cells(column).values())
-
-    days = DateReader(cells("date", "ordered", "delivered"), order)
-    numbers = ValueReader(cells("meter", "replacement_time"), table.sheet.delimiter, decimal)
+    days = DateReader(table.all_cells(DATES), order)
+    numbers = ValueReader(table, ("meter", "replacement_time"), decimal)
     spelt: dict[str, str] = {}
 
     def name(cell: Cell) -> str:
         return spelt.setdefault((text := read_name(cell.text)).casefold(), text)
 
     readers: dict[str, Callable[[Cell], Any]] = {"machine": name, "part": name}
-    readers |= dict.fromkeys(("date", "ordered", "delivered"), lambda cell: days.read(cell.text))
+    readers |= dict.fromkeys(DATES, lambda cell: days.read(cell.text))
     readers["work"] = lambda cell: units.tidy(cell.text)
     values = {}
     for field, column in table.columns.items():

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 CODES = (
@@ -35,6 +36,7 @@ class PriceUnit(NamedTuple):
     pieces: float = 1
 
 
+@lru_cache
 def price_unit(unit: str) -> PriceUnit | None:
     """What a unit such as "€", "k$", "1000 × USD" or "EUR per 100, excl. VAT" says."""
     pieces: float | None = 1

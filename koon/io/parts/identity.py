@@ -1,7 +1,6 @@
 """Which cells name a part: its name, its number and its description."""
 
 import re
-from typing import Any
 
 from koon.io.parts.schema import NAMING, PARTS
 from koon.io.spreadsheets.cells import BadCell
@@ -10,8 +9,10 @@ from koon.io.tables.layout import Layout
 from koon.io.tables.values import NO_NAME, read_text
 from koon.limits import MAX_NAME_LENGTH
 
+Names = dict[int, dict[str, str]]  # by row and field
 
-def read_identities(table: Layout) -> dict[int, dict[str, Any]]:
+
+def read_identities(table: Layout) -> Names:
     """By row: a name that no other part has, and the number and description if there are any."""
     _demote_numbering(table)
     _drop_materials(table)
@@ -35,22 +36,17 @@ def read_identities(table: Layout) -> dict[int, dict[str, Any]]:
             found[number]["name"] = name
         elif len(texts) == len(columns):
             table.fault(main, NO_NAME, number)
-    _tell_apart(found, read_groups(table))
-    _check_duplicates(table, found, main)
+    groups = table.texts("group") or dict.fromkeys(table.rows, "")
+    _tell_apart(found, groups)
+    _check_duplicates(table, found, groups, main)
     return found
-
-
-def read_groups(table: Layout) -> dict[int, str]:
-    if not (column := table.columns.get("group")):
-        return dict.fromkeys(table.rows, "")
-    return {number: " ".join(cell.text.split()) for number, cell in table.cells(column).items()}
 
 
 def _demote_numbering(table: Layout) -> None:
     """A column such as "Item" may hold line numbers or part numbers, which make poor names."""
     column = table.columns.get("name")
     if column and column.rank != TOLD and {"description", "number"} & set(table.columns):
-        texts = [cell.text.strip() for cell in table.cells(column).values()]
+        texts = table.texts("name").values()
         if all(re.fullmatch(r"[\d.]*", text) for text in texts):
             del table.columns["name"]
             if any(len(text) > 4 for text in texts):
@@ -61,12 +57,12 @@ def _drop_materials(table: Layout) -> None:
     """SAP's "Material" is a part number, and a vendor's is what the part is made of."""
     column = table.columns.get("number")
     if column and column.title.casefold() == "material" and column.rank != TOLD:
-        numbered = any(re.search(r"\d", cell.text) for cell in table.cells(column).values())
+        numbered = any(re.search(r"\d", text) for text in table.texts("number").values())
         if not numbered and {"name", "description"} & set(table.columns):
             del table.columns["number"]
 
 
-def _tell_apart(found: dict[int, dict[str, str]], groups: dict[int, str]) -> None:
+def _tell_apart(found: Names, groups: dict[int, str]) -> None:
     """Parts that share a name get their number, or else their description, into it."""
     for field, pattern in (("number", "{1} {0}"), ("description", "{0}, {1}")):
         rows: dict[str, list[int]] = {}
@@ -85,9 +81,8 @@ def _tell_apart(found: dict[int, dict[str, str]], groups: dict[int, str]) -> Non
                 identity["name"] = name[:MAX_NAME_LENGTH]
 
 
-def _check_duplicates(table: Layout, found: dict[int, dict[str, str]], main: Column) -> None:
+def _check_duplicates(table: Layout, found: Names, groups: dict[int, str], main: Column) -> None:
     """Names that differ only in case are spelt as the first of them."""
-    groups = read_groups(table)
     first: dict[tuple[str, str], int] = {}
     spelt: dict[str, str] = {}
     numbered: dict[str, int] = {}

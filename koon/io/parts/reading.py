@@ -60,12 +60,14 @@ def read_parts(
         checks.one_of("decimal", decimal, MARKS)
     table = layout.find_table(path, schema.PARTS, sheet, encoding, columns, hidden_rows, skip_rows)
     layout.choose_columns(table, lenient=(*schema.NAMING, "group"))
-    _check_format(table)
+    if newer := set(table.texts("format").values()) - {"", "1", "2"}:
+        text = f"the file has format {max(newer)}; it needs a newer koon"
+        table.fault(table.columns["format"], text)
+        table.raise_problems()
     _keep_rows_of_parts(table)
 
     measured = {field: column for field, column in table.columns.items() if column.measure}
-    cells = (cell for column in measured.values() for cell in table.cells(column).values())
-    reader = ValueReader(cells, table.sheet.delimiter, decimal)
+    reader = ValueReader(table, measured, decimal)
     names = identity.read_identities(table)
     _share_stock(table, names)
     values = {field: _read_column(table, column, reader) for field, column in measured.items()}
@@ -83,7 +85,7 @@ def read_parts(
         stock=tuple(values["stock"].values()) if "stock" in values else (0,) * len(parts),
         priced="price" in values,
         notes=tuple(table.notes),
-        groups=tuple(identity.read_groups(table).values()) if "group" in table.columns else (),
+        groups=tuple(table.texts("group").values()),
         currency=currency,
         warnings=tuple(implausible(parts, "price" in values)),
         columns=tuple((column.title, _meaning(column)) for column in used),
@@ -139,7 +141,7 @@ def _note_guesses(table: Layout, reader: ValueReader) -> None:
         table.notes.append("there is no stock column, so the stock is 0")
 
 
-def _share_stock(table: Layout, names: dict[int, dict[str, Any]]) -> None:
+def _share_stock(table: Layout, names: identity.Names) -> None:
     """An item of several groups needs its stock in only one of its rows."""
     if column := table.columns.get("stock"):
         cells = table.cells(column)
@@ -149,7 +151,7 @@ def _share_stock(table: Layout, names: dict[int, dict[str, Any]]) -> None:
                 table.rows[number][column.position] = given.get(identity_["name"], cells[number])
 
 
-def _check_shared(table: Layout, names: dict[int, dict[str, Any]], values: dict[str, Any]) -> None:
+def _check_shared(table: Layout, names: identity.Names, values: dict[str, Any]) -> None:
     shared = [field for field in values if table.columns[field].kind.shared]
     for field in sorted(shared) if "group" in table.columns else ():
         first: dict[str, int] = {}
@@ -166,19 +168,10 @@ def _meaning(column: Column) -> str:
     return f"{meaning} ({column.unit})" if column.unit else meaning
 
 
-def _check_format(table: Layout) -> None:
-    if column := table.columns.get("format"):
-        versions = {cell.text.strip() for cell in table.cells(column).values()} - {"", "1", "2"}
-        if versions:
-            table.fault(column, f"the file has format {max(versions)}; it needs a newer koon")
-            table.raise_problems()
-
-
 def _read_column(table: Layout, column: Column, reader: ValueReader) -> dict[int, Any]:
     if column.unit and (problem := unit_problem(column, column.unit)):
-        table.fault(
-            column, f"{problem}; " + column.option("MEANING (UNIT)") + " overrides a header"
-        )
+        advice = column.option("MEANING (UNIT)") + " overrides a header"
+        table.fault(column, f"{problem}; " + advice)
     cells = table.cells(column)
     zeros = cells and all(cell.formula and cell.number == 0 for cell in cells.values())
     if zeros and column.measure is Measure.RATE:

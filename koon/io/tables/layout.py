@@ -14,8 +14,6 @@ from koon.io.tables.headers import IGNORE, TOLD, Column, Headers, Measure, Vocab
 from koon.model import checks
 from koon.text import plural
 
-Rows = dict[int, list[Cell]]  # by the row number that a spreadsheet shows
-
 
 @dataclass
 class Layout:
@@ -25,7 +23,7 @@ class Layout:
     sheet: Sheet
     top: int  # the header's row number
     offered: list[Column]
-    rows: Rows
+    rows: dict[int, list[Cell]]  # by the row number that a spreadsheet shows
     vocabulary: Vocabulary
     notes: list[str]
     problems: list[Problem] = field(default_factory=list)
@@ -33,6 +31,15 @@ class Layout:
 
     def cells(self, column: Column) -> dict[int, Cell]:
         return {number: row[column.position] for number, row in self.rows.items()}
+
+    def all_cells(self, fields: Iterable[str]) -> list[Cell]:
+        places = [self.columns[field].position for field in fields if field in self.columns]
+        return [row[place] for row in self.rows.values() for place in places]
+
+    def texts(self, field: str) -> dict[int, str]:
+        """Empty if no column gives this field."""
+        cells = self.cells(self.columns[field]) if field in self.columns else {}
+        return {number: " ".join(cell.text.split()) for number, cell in cells.items()}
 
     def refuse(self, row: int, text: str) -> None:
         self.problems.append(Problem(row, f"row {row}: " + text))

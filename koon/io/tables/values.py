@@ -10,6 +10,7 @@ from koon.io.notation import money, units
 from koon.io.notation.numbers import MARKS, Reading, read_cell
 from koon.io.spreadsheets.cells import AmbiguousCell, BadCell, Cell
 from koon.io.tables.headers import PLAIN, TIMES, TOLD, Column, Measure
+from koon.io.tables.layout import Layout
 from koon.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST
 
 UNLIMITED_WORDS = ("unlimited", "inf", "infinite", "∞")
@@ -66,10 +67,10 @@ def unit_problem(column: Column, unit: str) -> str:
 class ValueReader:
     """Reads one file's numbers. ``1,500`` takes its meaning from the file's other numbers."""
 
-    def __init__(self, cells: Iterable[Cell], delimiter: str, decimal: str | None) -> None:
-        readings = (read_cell(cell.text) for cell in cells if cell.number is None)
+    def __init__(self, table: Layout, fields: Iterable[str], decimal: str | None) -> None:
+        readings = (read_cell(cell.text) for cell in table.all_cells(fields) if cell.number is None)
         self.marks = {next(iter(r.values)) for r in readings if r and len(r.values) == 1}
-        self.delimiter, self.decimal = delimiter, decimal
+        self.delimiter, self.decimal = table.sheet.delimiter, decimal
         self.currencies: list[list[str]] = []  # those that each price is marked with
         self.unknown_units: set[str] = set()
         self.inferred = ""  # the first number that could have been read in two ways
