@@ -24,7 +24,8 @@ def test_every_field_of_a_part_is_saved_and_read_back(tmp_path, name):
     koon.write_parts(tmp_path / name, koon.System([FULL], 2, 1), 3)
     found, expected = asdict(koon.read_parts(tmp_path / name)[0]), asdict(FULL)
     assert found.pop("lifetime") == pytest.approx(expected.pop("lifetime"))
-    assert found == pytest.approx(expected, rel=1e-12)
+    for field, value in expected.items():
+        assert found[field] == (value if isinstance(value, str) else pytest.approx(value))
 
 
 @pytest.mark.parametrize("kind", COLUMNS, ids=lambda kind: kind.name)

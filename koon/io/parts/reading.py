@@ -188,8 +188,8 @@ def _read_column(table: Layout, column: Column, reader: ValueReader) -> dict[int
         except BadCell as error:
             table.fault(column, error.message, number)
     if bare and not any(values.values()):  # one mend in the header serves the whole column
-        advice = "there is no unit; add it to the header, or give it as in "
-        table.fault(column, advice + column.option(column.kind.header))
+        text = "there is no unit; add it to the header, or give it as in "
+        table.fault(column, text + column.option(column.kind.header))
     else:
         for number, text in bare.items():
             table.fault(column, text, number)
