@@ -50,8 +50,9 @@ def solve_exactly(system: System, stock: Stock, max_states: int, progress: bool)
     if len(chains) <= 1:  # the product form is exact
         error = ACCURACY if chains else 0.0
         return replace(approximate(system, stock), states=states, error=error)
-    in_blocks = states >= MIN_COMPILED_STATES and can_compile()
-    if not in_blocks and MOVES_PER_PART * len(chains) * states > MAX_LISTED_MOVES:
+    fits = MOVES_PER_PART * len(chains) * states <= MAX_LISTED_MOVES
+    in_blocks = can_compile() and (states >= MIN_COMPILED_STATES or not fits)
+    if not (in_blocks or fits):
         raise TooLargeError(
             f"the exact chain has {states:,} states, and its matrix would not fit in memory; "
             f"install numba, which needs no matrix, or {advice}"

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -9,8 +12,17 @@ from koon.methods import block_chain
 from tests import oracles
 
 
+@pytest.fixture
+def solver(seed, monkeypatch):
+    """Elimination, the sparse sweep and the block sweep in turn, however small the chain."""
+    if seed % 3:
+        monkeypatch.setattr(stationary, "FEW_STATES", 0)
+    if seed % 3 == 2:
+        monkeypatch.setattr(block_chain, "MIN_COMPILED_STATES", 0)
+
+
 @pytest.mark.parametrize("seed", range(150))
-def test_every_measure_matches_a_plain_chain(seed):
+def test_every_measure_matches_a_plain_chain(seed, solver):
     system, stock = oracles.odd_system(seed, 300)
     states, rates, down = oracles.explore(system, stock)
     p, result = oracles.stationary(rates), koon.evaluate(system, stock, "exact")
@@ -31,7 +43,8 @@ def test_every_measure_matches_a_plain_chain(seed):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_stiff_chains_keep_their_relative_accuracy(seed):
+def test_stiff_chains_keep_their_relative_accuracy(seed, monkeypatch):
+    monkeypatch.setattr(stationary, "FEW_STATES", 0)
     system, stock = oracles.odd_system(seed, 300, decades=4)
     _, rates, down = oracles.explore(system, stock)
     failed = np.bincount(down, oracles.stationary(rates), system.installed + 1)
@@ -59,6 +72,26 @@ def test_the_answer_does_not_depend_on_the_cores(monkeypatch):
     assert len(results) == 1
 
 
+def test_without_numba_a_large_chain_is_the_same_or_refused(monkeypatch):
+    with_blocks = koon.evaluate(*table_1_case(5, 5), "exact")
+    monkeypatch.setattr(block_chain, "can_compile", lambda: False)
+    with_matrix = koon.evaluate(*table_1_case(5, 5), "exact")
+    for measure in ("failed", "backorders", "fill_rate", "downtime_share"):
+        found, expected = (getattr(result, measure) for result in (with_matrix, with_blocks))
+        np.testing.assert_allclose(found, expected, rtol=1e-8, atol=0)
+    with pytest.raises(koon.TooLargeError, match=r"61,877,536 states.*memory.*numba.*refined"):
+        koon.evaluate(koon.case_study(), 1, "exact")
+
+
+def test_small_chains_and_the_refined_method_do_not_import_numba():
+    code = (
+        "import sys, koon; koon.evaluate(koon.case_study(3), 0, 'exact'); "
+        "[koon.evaluate(koon.case_study(n), 1, 'refined') for n in (6, 25)]; "
+        "sys.exit('numba' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_a_huge_chain_is_refused_with_its_size_and_a_way_out():
     with pytest.raises(
         koon.TooLargeError, match=f"{koon.count_states(koon.case_study(), 2):,}.*refined"
@@ -82,9 +115,12 @@ def test_an_option_that_the_method_ignores_is_an_error():
         koon.evaluate(koon.case_study(), 0, "approximate", max_states=10)
 
 
+@pytest.mark.parametrize("compiled_from", [0, np.inf])
 @pytest.mark.parametrize("seed", [389, 1130, 1205, 1351])
-def test_mixing_does_not_run_away_on_an_overloaded_plant(seed, monkeypatch):
+def test_mixing_does_not_run_away_on_an_overloaded_plant(seed, compiled_from, monkeypatch):
     monkeypatch.setattr(stationary, "MAX_ELIMINATED_STATES", 0)
+    monkeypatch.setattr(stationary, "FEW_STATES", 0)
+    monkeypatch.setattr(block_chain, "MIN_COMPILED_STATES", compiled_from)
     system, stock = oracles.odd_system(seed, 1500, decades=2)
     _, rates, down = oracles.explore(system, stock)
     failed = np.bincount(down, oracles.stationary(rates))

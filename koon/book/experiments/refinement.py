@@ -33,7 +33,7 @@ def compare(system: System, stock: Stock) -> Comparison:
 
 
 def refined_up_to(system: System, stock: Stock, largest_group: int) -> Evaluation:
-    """The refined method, stopped after groups of this many parts."""
+    """The refined method, stopped after subsets of this many parts."""
     papers_model(system, "refined_up_to")
     return summarise(system, stock, "refined", refine(system, stock, largest_group=largest_group))
 

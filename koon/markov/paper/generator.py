@@ -1,8 +1,7 @@
 """The joint chain with its moves written out.
 
 Which moves there are depends on the stocks and not on the rates. So chains with the same stocks
-share a pattern, in which each move's rate is a whole multiple of one part's failure rate, rate of
-delivery or rate of replacement.
+share a pattern, in which each move's rate is a whole multiple of one of a part's ``clocks``.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,10 +13,10 @@ from scipy import sparse
 
 from koon.arrays import Floats, Ints
 from koon.markov.paper.layout import lay_out, ragged
-from koon.markov.paper.part_chain import PartChain
+from koon.markov.paper.part_chain import PartChain, clocks
 from koon.markov.solvers.sparse_chain import SparseChain
 
-MAX_REMEMBERED_STATES = 10_000  # such a pattern takes about 2 MB
+MAX_REMEMBERED_SIZE = 40_000  # states times parts: such a pattern takes about a megabyte
 
 
 class Runs(NamedTuple):
@@ -35,7 +34,7 @@ class Pattern:
     def __init__(self, chains: tuple[PartChain, ...]) -> None:
         self.layout = lay_out(chains, np.ones(chains[0].most_down + 1))
         self.size, self.runs = int(self.layout.start[-1]), list[Runs]()
-        stride, moves = np.diff(self.layout.start), []
+        stride, moves = np.diff(self.layout.start), list[tuple[np.ndarray, ...]]()
         for i, chain in enumerate(chains):
             stride //= chain.width[self.layout.down[:, i]]
             moves.extend(self._moves(i, chain, stride))
@@ -47,14 +46,9 @@ class Pattern:
 
     def rates(self, batch: Sequence[Sequence[PartChain]], loads: Floats) -> sparse.csc_array:
         """The chains of ``batch[chain][part]`` under ``loads[chain]``, along the diagonal."""
-        parts = [[chain.part for chain in chains] for chains in batch]
-        rate, lead, fitting = np.array(
-            [[(p.component_rate, p.lead_time, p.replacement_time) for p in row] for row in parts]
-        ).transpose(2, 0, 1)[..., None]
-        with np.errstate(divide="ignore"):  # a part with no lead time has no deliveries
-            repairs = 1 / lead, 1 / np.where(fitting > 0, fitting, lead)
-        clocks = np.concatenate([rate * loads[:, None, : self.layout.loads.size], *repairs], axis=2)
-        rates = clocks.reshape(len(batch), -1).take(self.clock, axis=1) * self.multiple
+        loads = loads[:, : len(self.layout.loads)]
+        table = np.hstack([clocks(chains, loads) for chains in zip(*batch, strict=True)])
+        rates = table.take(self.clock, axis=1) * self.multiple
         place, total = np.arange(len(batch), dtype=np.int32)[:, None], len(batch) * self.size
         starts = np.append(np.int32(0), self.starts[1:] + place * len(self.source))
         matrix = rates.ravel(), (self.source + place * self.size).ravel(), starts
@@ -69,8 +63,8 @@ class Pattern:
         first = layout.start[block] + row * length
         self.runs.append(Runs(first, length, down * chain.exists.shape[1] + phase, level))
         neighbours = np.array([layout.below[:, i], np.arange(len(stride)), layout.above[:, i]])
-        clocks = level, np.full_like(level, levels), np.full_like(level, levels + 1)
-        for (to_down, to_phase, rate), clock in zip(chain.moves(down, phase), clocks, strict=True):
+        kinds = level, np.full_like(level, levels), np.full_like(level, levels + 1)
+        for (to_down, to_phase, rate), clock in zip(chain.moves(down, phase), kinds, strict=True):
             to_block = neighbours[to_down - down + 1, block]
             (kept,) = np.nonzero((rate > 0) & (to_block >= 0))
             to_row, count = outer[kept] * chain.width[to_down[kept]] + to_phase[kept], length[kept]
@@ -86,7 +80,7 @@ _remembered = lru_cache(maxsize=128)(Pattern)
 
 
 def pattern_of(chains: Sequence[PartChain]) -> Pattern:
-    small = count_joint_states(chains) <= MAX_REMEMBERED_STATES
+    small = count_joint_states(chains) * len(chains) <= MAX_REMEMBERED_SIZE
     return (_remembered if small else Pattern)(tuple(chain.pattern for chain in chains))
 
 

@@ -42,7 +42,7 @@ class OwnStates(NamedTuple):
         return cls(down, log_weight, log_weight + brief, np.where(rates > 0, targets, -1), rates)
 
     def count_above(self, floors: Floats) -> int:
-        return np.count_nonzero(self.importance >= floors[self.down])
+        return int(np.sum(self.importance >= floors[self.down]))
 
 
 def likely_chain(

@@ -1,5 +1,6 @@
 """The states and moves of one part type, with every limiting case settled in one place."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -122,6 +123,18 @@ class PartChain:
 @lru_cache(maxsize=SHAPES_KEPT)
 def _pattern(instant: bool, waits: bool, stock: float, most_down: int) -> PartChain:
     return PartChain(Part("pattern", 1, float(not instant), float(waits)), stock, most_down)
+
+
+def clocks(chains: Sequence[PartChain], loads: Floats) -> Floats:
+    """[chain, clock]: the rates of a failure under each load, of a delivery and of a return.
+
+    A move's rate is its clock's, times its rate in the chain's ``pattern``.
+    """
+    times = [(c.part.component_rate, c.part.lead_time, c.part.replacement_time) for c in chains]
+    rate, lead, fitting = np.array(times).T[..., None]
+    returning = np.where(fitting > 0, fitting, lead)
+    with np.errstate(divide="ignore"):  # a part with no lead time has no deliveries
+        return np.hstack([rate * loads, 1 / lead, np.divide(1, returning)])
 
 
 def part_chains(system: System, stock: Stock, most_down: int) -> dict[int, PartChain]:

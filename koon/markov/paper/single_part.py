@@ -9,7 +9,7 @@ import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain
+from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain, clocks
 from koon.markov.solvers.elimination import log_stationary
 from koon.model.system import System, papers_model
 
@@ -51,12 +51,9 @@ def _solve_stocked(
 ) -> tuple[Floats, Floats]:
     pattern = chains[0].pattern
     down, phase, source, target, multiple, clock = _moves(pattern, most_fitted)
-    rate, lead, fitting = np.array(
-        [(c.part.component_rate, c.part.lead_time, c.part.replacement_time) for c in chains]
-    ).T[..., None]
-    clocks = np.hstack([rate * loads, 1 / lead, 1 / (lead if pattern.instant else fitting)])
+    rates = multiple * clocks(chains, loads)[:, clock]
     logs = np.full((len(chains), *pattern.exists.shape), -np.inf)
-    logs[:, down, phase] = log_stationary(len(down), source, target, multiple * clocks[:, clock])
+    logs[:, down, phase] = log_stationary(len(down), source, target, rates)
     log_marginal = power_series.log_sum(logs)
     log_factors = log_marginal - log_marginal[:, :1] - power_series.log_load_product(loads)
     return log_factors, power_series.probabilities(logs)
@@ -64,11 +61,7 @@ def _solve_stocked(
 
 @lru_cache(maxsize=SHAPES_KEPT)
 def _moves(pattern: PartChain, most_fitted: float) -> tuple[Ints, Ints, Ints, Ints, Floats, Ints]:
-    """n and the phase of each state; the source, target, multiple and clock of each move.
-
-    A rate is a multiple of its clock's. Clock n is for failures with n down, and the last two
-    are for deliveries and returns.
-    """
+    """n and the phase of each state; the source, target, multiple and clock of each move."""
     # Numbered by orders first, no move spans more than N + 2 states, whatever the stock.
     fitted = np.arange(pattern.most_down + 1)[:, None] - pattern.waiting
     down, phase = np.nonzero(pattern.exists & (fitted <= most_fitted))

@@ -37,9 +37,10 @@ class WholeChains:
     def __init__(self, solved: Sequence[PartSolution]) -> None:
         self.solved = solved
         patterns = [solution.chain.pattern for solution in solved]
-        # The solver's inner loops run along the last axis, so the widest part goes there.
+        # A subset's parts are taken in this order, so that as many subsets as possible are alike.
         self.patterns = sorted(dict.fromkeys(patterns), key=lambda pattern: pattern.width.sum())
-        self.ranks = list(map({p: rank for rank, p in enumerate(self.patterns)}.get, patterns))
+        rank_of = {pattern: rank for rank, pattern in enumerate(self.patterns)}
+        self.ranks = [rank_of[pattern] for pattern in patterns]
         self._states = cache(lambda ranks: count_joint_states([self.patterns[r] for r in ranks]))
 
     def work(self, subset: Subset) -> float:
@@ -73,7 +74,7 @@ class LikelyChains:
     """In a fleet, a subset's chain keeps only its likely states."""
 
     accuracy = FLEET_ACCURACY
-    overhead = 16_000
+    overhead = 16_000  # finding its states takes longer, and it is solved alone
 
     def __init__(self, solved: Sequence[PartSolution], loads: Floats, standbys: int) -> None:
         self.chains, self.loads = [solution.chain for solution in solved], loads

@@ -112,7 +112,7 @@ class Subsets:
         apart = power_series.product(self.singles[members.T])
         joint = self._joint_factors(list(alike), others, apart)
         # The subsets that were solved stand in for those that failed.
-        rows = {kinds: row for row, kinds in enumerate(alike) if not np.isnan(joint[row, 0])}
+        rows = {kinds: row for row, kinds in enumerate(alike) if not np.isnan(joint[row]).any()}
         if chosen := [subset for subset in chosen if self._kinds(subset) in rows]:
             taken = [rows[self._kinds(subset)] for subset in chosen]
             self._record(chosen, joint[taken], others[taken], apart[taken])
