@@ -3,16 +3,18 @@
 import platform
 import re
 import sys
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import (
     accuracy,
     approximations,
-    compilation,
+    commands,
     estimation,
     general,
     large_chains,
+    plants,
     simulation,
     storm,
 )
@@ -41,12 +43,19 @@ SECTIONS = {
     "time": accuracy.over_time,
     "features": general.accuracy,
     "peers": general.peers,
-    "plants": general.speed,
+    "chain": plants.exact_chain,
+    "plants": plants.five_groups,
+    "groups-of-60": partial(plants.ten_groups, 60),
+    "groups-of-500": partial(plants.ten_groups, 500),
     "fits": estimation.coverage,
     "journey": estimation.whole_chain,
     "data": estimation.speed,
     "simulation": simulation.run,
-    "compilation": compilation.run,
+    "report": commands.example_report,
+    "large-report": commands.large_report,
+    "compilation": commands.first_calls,
+    "new-install": commands.new_install,
+    "without-numba": commands.without_numba,
     "hardware": hardware,
 }
 

@@ -1,49 +1,33 @@
 """The approximations and the optimiser, with no part's factor remembered between runs."""
 
 import math
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 import koon
-from benchmarks.measuring import markdown_table, timed
+from benchmarks.measuring import from_cold, markdown_table
 from koon.book.experiments.random_systems import random_plant
-from koon.methods.convolution import forget_factors
-from koon.optimization.judge import remembered_evaluation
-
-
-def from_cold(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
-    def forget_and_work() -> Any:
-        forget_factors()
-        remembered_evaluation.cache_clear()
-        return work()
-
-    return timed(forget_and_work, repeats)
 
 
 def evaluation() -> str:
     cases = [
-        ("refined", koon.case_study(), "case study", "0.2"),
-        ("refined", random_plant(100), "N = 6, M = 100", "10"),
-        ("refined", random_plant(50, 150, 120).replace(hot=30), "N = 150, M = 50", "3"),
-        ("approximate", random_plant(20, 100, 80), "N = 100, M = 20", "1"),
-        *(
-            ("approximate", random_plant(m), f"N = 6, M = {m:,}", "linear")
-            for m in (500, 1000, 2000)
-        ),
-        ("approximate", random_plant(200, 100, 80), "N = 100, M = 200", "linear"),
-        ("approximate", random_plant(2000, 100, 80), "N = 100, M = 2,000", "linear"),
+        ("refined", koon.case_study(), "case study"),
+        ("refined", random_plant(100), "N = 6, M = 100"),
+        ("refined", random_plant(50, 150, 120).replace(hot=30), "N = 150, M = 50"),
+        ("approximate", random_plant(20, 100, 80), "N = 100, M = 20"),
+        *(("approximate", random_plant(m), f"N = 6, M = {m:,}") for m in (500, 1000, 2000)),
+        ("approximate", random_plant(200, 100, 80), "N = 100, M = 200"),
+        ("approximate", random_plant(2000, 100, 80), "N = 100, M = 2,000"),
     ]
     koon.evaluate(koon.case_study(), 1, "refined")
     rows = []
-    for method, system, name, target in cases:
+    for method, system, name in cases:
         repeats = 1 if system.installed * len(system.parts) > 50_000 else 3
         _, seconds = from_cold(partial(koon.evaluate, system, 1, method), repeats)
         per_part = f"{1000 * seconds / len(system.parts):.2f}"
-        rows.append([method, name, f"{seconds:.3f}", per_part, target])
-    return markdown_table(["Method", "System", "Seconds", "ms per part", "Target (s)"], rows)
+        rows.append([method, name, f"{seconds:.3f}", per_part])
+    return markdown_table(["Method", "System", "Seconds", "ms per part"], rows)
 
 
 def optimisation() -> str:
@@ -54,25 +38,25 @@ def optimisation() -> str:
         best = koon.evaluate(plant.replace(installed=installed), math.inf).availability
         jobs += [(best - 10**-nines, installed) for nines in np.linspace(0.3, 13, 10)]
     runs = [from_cold(partial(koon.optimize, plant, t, installed=n), 1) for t, n in jobs]
-    slowest, widest = max(s for _, s in runs), max(plan.gap for plan, _ in runs)
-    rows = [
-        [f"Case study, slowest of {len(jobs)} targets", f"{slowest:.2f}", 2, "", f"{widest:.2%}"]
-    ]
+    slowest, widest = max(s for _, s in runs), max(plan.gap or 0 for plan, _ in runs)
+    name, total = f"Case study, slowest of {len(jobs)} targets", sum(plan.cost for plan, _ in runs)
+    rows = [[name, f"{slowest:.2f}", f"{total:,.0f}", f"{widest:.2%}", ""]]
 
     large = random_plant(200)
     for target in (0.9, 0.99, 0.999, 0.99999):
         plan, seconds = from_cold(partial(koon.optimize, large, target), 1)
         greedy = koon.optimize(large, target, "greedy", check=False)
         saving = f"{1 - plan.stock_cost / greedy.stock_cost:.1%}"
-        rows.append(
-            [f"200 parts, target {target}", f"{seconds:.2f}", 10, saving, f"{plan.gap:.2%}"]
-        )
+        rows.append([f"200 parts, target {target}", *_figures(plan, seconds), saving])
     fleet = random_plant(200, 100, 80)
     for name, system, installed in (
         ("cold, N free", fleet, None),
         ("hot, N = 100", fleet.replace(hot=20), 100),
     ):
         plan, seconds = from_cold(partial(koon.optimize, system, 0.99, installed=installed), 1)
-        rows.append([f"200 parts, k = 80, {name}", f"{seconds:.2f}", 20, "", f"{plan.gap:.2%}"])
-    header = ["Problem", "Seconds", "Target (s)", "Stock saved on greedy", "Gap"]
-    return markdown_table(header, rows)
+        rows.append([f"200 parts, k = 80, {name}", *_figures(plan, seconds), ""])
+    return markdown_table(["Problem", "Seconds", "Cost", "Gap", "Stock saved on greedy"], rows)
+
+
+def _figures(plan: koon.Plan, seconds: float) -> list[str]:
+    return [f"{seconds:.2f}", f"{plan.cost:,.0f}", "" if plan.gap is None else f"{plan.gap:.2%}"]

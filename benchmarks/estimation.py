@@ -81,15 +81,13 @@ def speed() -> str:
         parts=[replace(p, rate_cv=(15 * p.failure_rate) ** -0.5) for p in plant.parts]
     )
     plan = koon.optimize(plant, 0.999)
-    koon.uncertainty(plant, 1)  # compiles
-    jobs = {
-        "`uncertainty` on the case study": (
-            partial(koon.uncertainty, plan.system, plan.stock, 0.999),
-            2,
-        ),
-        "Its plan at 90% confidence": (partial(koon.optimize, plant, 0.999, confidence=0.9), 30),
-    }
-    rows = [[name, f"{timed(job)[1]:.1f}", target] for name, (job, target) in jobs.items()]
+    koon.uncertainty(plant, 1)  # loads the libraries
+    _, doubting = timed(partial(koon.uncertainty, plan.system, plan.stock, 0.999))
+    careful, planning = timed(partial(koon.optimize, plant, 0.999, confidence=0.9))
+    rows = [
+        ["`uncertainty` on the case study", f"{doubting:.1f}", f"{plan.cost:,.0f}"],
+        ["Its plan at 90% confidence", f"{planning:.1f}", f"{careful.cost:,.0f}"],
+    ]
     with tempfile.TemporaryDirectory() as folder:
         days = (dt.date(2000, 1, 1) + dt.timedelta(days=i // 14) for i in range(100_000))
         lines = (f"{day:%d/%m/%Y},M{i % 97},P{i * i % 199}" for i, day in enumerate(days))
@@ -97,5 +95,5 @@ def speed() -> str:
             "date,machine,part\n" + "\n".join(lines), "utf-8"
         )
         _, seconds = timed(lambda: fit_log(read_log(path), 97 * 19.6, None, None, None))
-    rows.append(["Reading and fitting 100,000 work orders", f"{seconds:.1f}", "seconds"])
-    return markdown_table(["Task", "Seconds", "Target"], rows)
+    rows.append(["Reading and fitting 100,000 work orders", f"{seconds:.1f}", ""])
+    return markdown_table(["Task", "Seconds", "Cost"], rows)

@@ -1,13 +1,12 @@
-"""The general model: the fast method's accuracy, two peers for the exact one, and speed."""
+"""The general model: the fast method's accuracy, and two peers for the exact one."""
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 import koon
-from benchmarks.measuring import markdown_table, timed
+from benchmarks.measuring import markdown_table
 from benchmarks.storm import storm
 from koon.book.experiments.random_plants import FEATURES, random_general
 from koon.model.plant import Model
@@ -103,27 +102,3 @@ def peers() -> str:
         difference = f"{abs(by_repyability(plant) / down - 1):.0e}"
         rows.append([f"Two hot groups, {name}", "RePyability", f"{down:.8g}", difference])
     return markdown_table(["Plant", "Peer", "Unavailability", "Relative difference"], rows)
-
-
-def speed() -> str:
-    koon.optimize(koon.case_study().replace(crews=1), 0.99)  # compiles
-    large = koon.case_study(4).replace(crews=1), (2, 2, 2, 1, 0, 0, 0, 0, 0, 0)
-    result, seconds = timed(partial(koon.evaluate, *large, "exact"))
-    rows = [[f"Exact, one crew, {result.states:,} states", f"{seconds:.1f}", ""]]
-    for name, features in (
-        ("shared shelves and crews", ("groups", "crews")),
-        ("every feature", FEATURES),
-    ):
-        plant, stock = random_general(SEED, 0, features, groups=5, parts=20)
-        result, seconds = timed(partial(koon.evaluate, plant, stock))
-        rows.append(
-            [f"Evaluate 5 groups of 20 parts, {name} ({result.method})", f"{seconds:.1f}", 2]
-        )
-        plan, seconds = timed(partial(koon.optimize, plant, 0.99))
-        rows.append(
-            [f"Optimise it for 99% (checked: {plan.check.availability:.2%})", f"{seconds:.0f}", 60]
-        )
-        best, seconds = timed(partial(koon.optimize, plant, budget=plan.cost))
-        task = f"Optimise it within that plan's cost (checked: {best.check.availability:.2%})"
-        rows.append([task, f"{seconds:.0f}", 60])
-    return markdown_table(["Task", "Seconds", "Target (s)"], rows)

@@ -7,11 +7,11 @@ import koon
 from benchmarks.measuring import in_fresh_process, markdown_table, peak_gigabytes, timed
 
 RECORD = Path(__file__).parents[1] / "koon" / "book" / "experiments" / "large_case.json"
-CASES = [(4, (3, 2, 2, 2, 1, 1, 1, 0, 0, 0), "15 s, 1 GB"), (6, (1,) * 10, "600 s, 8 GB")]
+CASES = [(4, (3, 2, 2, 2, 1, 1, 1, 0, 0, 0)), (6, (1,) * 10)]
 
 
 def solve(installed: int, stock: tuple[int, ...]) -> dict[str, object]:
-    koon.evaluate(koon.case_study(3), 0, "exact")  # loads the compiled code
+    koon.evaluate(koon.case_study(3), 1, "exact")  # loads the compiled code
     system = koon.case_study(installed)
     result, seconds = timed(lambda: koon.evaluate(system, stock, "exact", progress=True))
     return {
@@ -27,12 +27,12 @@ def solve(installed: int, stock: tuple[int, ...]) -> dict[str, object]:
 
 def run() -> str:
     rows = []
-    for installed, stock, target in CASES:
+    for installed, stock in CASES:
         found = in_fresh_process(solve, installed, stock)
         case = f"N = {installed}, S = {stock}"
         figures = [f"{found['states']:,}", f"{found['availability']:.10f}"]
-        rows.append([case, *figures, found["seconds"], found["gigabytes"], target])
+        rows.append([case, *figures, found["seconds"], found["gigabytes"]])
     del found["seconds"], found["gigabytes"]
     RECORD.write_text(json.dumps(found, indent=1) + "\n", encoding="utf-8")
-    header = ["Case study", "States", "Availability", "Seconds", "Peak GB", "Target"]
+    header = ["Case study", "States", "Availability", "Seconds", "Peak GB"]
     return markdown_table(header, rows)

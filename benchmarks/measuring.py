@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from koon.methods.convolution import forget_factors
+
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
     """The last result, and the median of the seconds taken."""
@@ -17,6 +19,21 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
         result = work()
         seconds.append(time.perf_counter() - start)
     return result, statistics.median(seconds)
+
+
+def from_cold(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
+    """The same, with nothing that a method or the optimiser remembers from an earlier run."""
+
+    def forget_and_work() -> Any:
+        forget_factors()
+        for name, module in list(sys.modules.items()):
+            if name.startswith(("koon.methods.", "koon.optimization.")):
+                for value in vars(module).values():
+                    if hasattr(value, "cache_clear"):
+                        value.cache_clear()
+        return work()
+
+    return timed(forget_and_work, repeats)
 
 
 def in_fresh_process(

@@ -66,13 +66,7 @@ def run() -> str:
             raise SystemExit(f"{name}: SimPy gives {theirs} and koon {ours.availability}")
         speeds = events / slow / 1e6, ours.events / fast / 1e6
         rows.append(
-            [name, f"{speeds[0]:.2f}", f"{speeds[1]:.1f}", f"**{speeds[1] / speeds[0]:.0f}**", 30]
+            [name, f"{speeds[0]:.2f}", f"{speeds[1]:.1f}", f"**{speeds[1] / speeds[0]:.0f}**"]
         )
-    header = [
-        "Case study",
-        "SimPy (million events/s)",
-        "koon (million events/s)",
-        "Ratio",
-        "Target",
-    ]
+    header = ["Case study", "SimPy (million events/s)", "koon (million events/s)", "Ratio"]
     return markdown_table(header, rows)
