@@ -3,7 +3,7 @@
 import numpy as np
 
 from koon.arrays import Floats, Ints
-from koon.compiling import compiled
+from koon.compiling import compiled, inlined
 from koon.markov.paper.layout import Layout
 from koon.markov.solvers.iteration import NEGLIGIBLE
 
@@ -30,7 +30,7 @@ def relax(p: Floats, blocks: Ints, layout: Layout) -> None:
         _balance(p, inflow, outflow, stride, phase, block, layout)
 
 
-@compiled
+@inlined
 def _find_outflow(outflow: Floats, stride: Ints, block: int, layout: Layout) -> None:
     """Each state's total rate of leaving, and each axis's stride."""
     load = layout.loads[layout.level[block]]
@@ -46,23 +46,9 @@ def _find_outflow(outflow: Floats, stride: Ints, block: int, layout: Layout) -> 
         filled *= layout.width[i, n]
 
 
-@compiled
+@inlined
 def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: Layout) -> None:
     """What failures and returns bring to each state."""
-
-    # A closure, because passing arrays to a function this often would make the threads fight
-    # over their reference counts.
-    def add(at: int, step: int, origin: int, gap: int, runs: int, length: int, rate: float) -> None:
-        """Add rate × p to the inflow, in evenly spaced runs of equal length."""
-        if length < SHORT_RUN:
-            for j in range(length):
-                for k in range(runs):
-                    inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
-        else:
-            for k in range(runs):
-                for j in range(length):
-                    inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
-
     start, width, level = layout.start, layout.width, layout.level[block]
     for j in range(start[block + 1] - start[block]):
         inflow[index(j)] = 0.0
@@ -76,22 +62,44 @@ def _find_inflow(inflow: Floats, p: Floats, stride: Ints, block: int, layout: La
             origin = start[layout.below[block, i]] + first * run
             rate = layout.loads[level - 1] * failure_rate
             at, length = (first + shift) * run, (phases - first) * run
-            add(at, step, origin, phases * run, slabs, length, rate)
+            _add(inflow, p, at, step, origin, phases * run, slabs, length, rate)
         if layout.failure_shift[i, n] < 0:  # failures that an instant replacement absorbs
-            add(
-                run, step, start[block], step, slabs, step - run, layout.loads[level] * failure_rate
-            )
+            rate = layout.loads[level] * failure_rate
+            _add(inflow, p, run, step, start[block], step, slabs, step - run, rate)
         if layout.above[block, i] >= 0:
             shift, phases = layout.return_shift[i, n + 1], width[i, n + 1]
             for s in range(phases):
                 rate = layout.return_rate[i, n + 1, s]
                 if rate > 0:
                     origin = start[layout.above[block, i]] + s * run
-                    add((s + shift) * run, step, origin, phases * run, slabs, run, rate)
+                    _add(inflow, p, (s + shift) * run, step, origin, phases * run, slabs, run, rate)
         slabs *= width[i, n]
 
 
-@compiled
+@inlined
+def _add(
+    inflow: Floats,
+    p: Floats,
+    at: int,
+    step: int,
+    origin: int,
+    gap: int,
+    runs: int,
+    length: int,
+    rate: float,
+) -> None:
+    """Add rate × p to the inflow, in evenly spaced runs of equal length."""
+    if length < SHORT_RUN:
+        for j in range(length):
+            for k in range(runs):
+                inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
+    else:
+        for k in range(runs):
+            for j in range(length):
+                inflow[index(at + k * step + j)] += rate * p[index(origin + k * gap + j)]
+
+
+@inlined
 def _balance(
     p: Floats,
     inflow: Floats,
