@@ -83,7 +83,7 @@ def example_report() -> str:
 def large_report() -> str:
     with TemporaryDirectory() as folder:
         koon.write_parts(Path(folder, "parts.csv"), random_plant(5000), 0)
-        return _report(folder, "5,000 parts, 99%", f"{PUMPS} --installed 4")
+        return _report(folder, "5,000 parts, 99%", f"{PUMPS} --installed 6")
 
 
 def _report(folder: str, name: str, options: str) -> str:
