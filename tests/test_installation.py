@@ -5,11 +5,12 @@ import shutil
 import stat
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
 
-from koon import files, workers
+from koon import compiling, files, workers
 from koon.book.publishing.execution import execute
 from koon.cli import stopping
 from tests.small_books import write_chapter
@@ -47,6 +48,22 @@ def test_with_nowhere_to_write_it_compiles_each_time(package, tmp_path):
     ).touch()  # a file stops even root from making a folder
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], str(blocked))
     assert package(3, **homes) == ["3", "0"]
+
+
+def test_a_numba_that_cannot_be_imported_leaves_plain_python(monkeypatch):
+    halve = compiling.compiled(lambda x: x / 2)
+    monkeypatch.setitem(sys.modules, "numba", None)
+    assert halve(3) == 1.5 and not compiling.is_compiled(halve) and not compiling.can_compile()
+
+
+def test_without_threads_a_pool_still_gives_results_and_errors(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    with workers.thread_pool(2) as pool:
+        assert list(pool.map(abs, [-1, 2])) == workers.run_all(abs, [-1, 2], pool, True) == [1, 2]
+        assert isinstance(pool.submit(int, "x").exception(), ValueError)
 
 
 def test_a_librarys_message_does_not_stop_a_notebook(small_book, monkeypatch):

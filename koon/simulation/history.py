@@ -8,7 +8,8 @@ import numpy as np
 from koon.errors import TooLargeError
 from koon.limits import SMALLEST
 from koon.model import checks
-from koon.model.system import StockLike, System, papers_model, stock_levels
+from koon.model.simplify import simplified
+from koon.model.system import Stock, StockLike, System, papers_model, stock_levels
 from koon.simulation import engine
 from koon.simulation.setup import prepare, shapes_by_slot
 
@@ -43,7 +44,8 @@ class History:
 
 def simulate_history(system: System, stock: StockLike, horizon: float, seed: int) -> History:
     """Run the system from new, with exponential times, and keep every event."""
-    levels = stock_levels(papers_model(system, "a history", "koon.simulate"), stock)
+    levels = stock_levels(system, stock)
+    system = papers_model(simplified(system), "a history", "koon.simulate")
     horizon = checks.number("horizon", horizon, SMALLEST)
     if 6 * system.loads[0] * system.failure_rate * horizon > MAX_EVENTS:
         raise TooLargeError(
@@ -53,7 +55,10 @@ def simulate_history(system: System, stock: StockLike, horizon: float, seed: int
     rng = np.random.default_rng(checks.whole_number("seed", seed, 0))
     setup = prepare(system, levels, 0.0, horizon, shapes_by_slot(system))
     events = engine.run(rng, setup, MAX_EVENTS, log, np.zeros(1, np.intp))[-1]
+    return _retold(log[:events].tolist(), system, levels, horizon)
 
+
+def _retold(log: list[list[float]], system: System, levels: Stock, horizon: float) -> History:
     names, on_shelf, spells = [part.name for part in system.parts], list(levels), []
     # The times at which outages, and empty shelves, begin and end by turns.
     edges: list[float] = []
@@ -67,7 +72,7 @@ def simulate_history(system: System, stock: StockLike, horizon: float, seed: int
         pairs = zip(times[::2], [*times[1::2], horizon], strict=False)
         return [(start, end) for start, end in pairs if end > start]
 
-    for time, *numbers in log[:events].tolist():
+    for time, *numbers in log:
         event, component, part = map(int, numbers)
         if event == engine.FAILURE:
             current[component] = ("fitting" if on_shelf[part] else "waiting", names[part], time)
