@@ -6,6 +6,8 @@ from html import escape
 
 from koon.model.calendar import HOURS_PER_YEAR
 
+NO_ERROR = 1e-6  # a smaller relative error is a solver's rounding, and not a method's fault
+
 
 def percent(fraction: float, decimals: int = 2) -> str:
     """A percentage, with more decimals where fewer would round it up to 100.
@@ -62,7 +64,7 @@ def error_in_words(error: float | None) -> str:
     """A relative error, rounded up to two digits."""
     if error is None:
         return "not estimated"
-    if error < 1e-6:
+    if error < NO_ERROR:
         return "none to speak of"
     unit = 10 ** (math.floor(math.log10(100 * error)) - 1)
     digits = f"{math.ceil(100 * error / unit) * unit:,.6f}".rstrip("0").rstrip(".")

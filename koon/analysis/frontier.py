@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 
 from koon.errors import InputError, UnreachableTargetError
-from koon.markov.size import count_states
 from koon.methods.evaluate import sweep
 from koon.model import checks
 from koon.model.plant import Model
-from koon.optimization.optimize import fraction, optimize
+from koon.optimization.optimize import optimize
 from koon.optimization.plan import Plan, measures_of
-from koon.optimization.problem import measure_of, score_of
+from koon.optimization.request import checked_capacity, fraction
+from koon.optimization.scores import measure_of, score_of
 from koon.workers import progress_bar
-
-SMALL_CHAIN = 30_000  # up to this size, each plan gets a search of its own under the exact method
 
 
 def frontier(
@@ -51,40 +49,27 @@ def frontier(
     lowest = fraction("lowest", lowest)
     highest = checks.number("highest", highest, lowest, 1 - 1e-15)
     stride = max(-np.log1p(-checks.number("step", step, 0, 0.999)), 1e-9)
-    options = {"check": False, "evaluator": "auto", **options}
-    if options["evaluator"] != "auto" or options.get("method") == "greedy":
-        return _trace(system, lowest, highest, stride, progress, options)
-
-    if system.features or options.get("crew_price"):
-        plans = _trace(system, lowest, highest, stride, progress, options)
-    else:
-        first, rough = optimize(system, lowest, **options), options | {"evaluator": "approximate"}
-        start = _reached(_judged_by("approximate", [first], options)[0]) * (1 - 1e-13)
-        plans = [first, *_trace(system, min(start, highest), highest, stride, progress, rough)]
-        if all(count_states(plan.system, plan.stock) <= SMALL_CHAIN for plan in plans):
-            options["evaluator"] = "exact"
-            return _trace(system, lowest, highest, stride, progress, options)
+    plans = _trace(system, lowest, highest, stride, progress, {"check": False, **options})
+    if len({plan.evaluator for plan in plans}) == 1:
+        return plans
     efficient: list[Plan] = []
-    for plan in _judged_by("auto", plans, options, progress):
-        if efficient and _reached(efficient[-1]) >= highest:
-            break
-        if _reached(plan) >= (np.nextafter(_reached(efficient[-1]), 1) if efficient else lowest):
-            efficient = [cheaper for cheaper in efficient if cheaper.to_pay < plan.to_pay] + [plan]
+    for plan in _judged_alike(plans, options.get("capacity"), progress):
+        if not efficient or _reached(plan) > _reached(efficient[-1]):
+            efficient.append(plan)
     return efficient
 
 
-def _judged_by(
-    method: str, plans: list[Plan], options: dict[str, Any], progress: bool = False
-) -> list[Plan]:
-    """They were the best under another method, which is all that is known of them under this."""
-    results = sweep([(plan.system, plan.stock) for plan in plans], method, progress=progress)
+def _judged_alike(plans: list[Plan], capacity: Any, progress: bool) -> list[Plan]:
+    """What was known of a plan under another method does not hold under this one."""
+    results = sweep([(plan.system, plan.stock) for plan in plans], progress=progress)
+    unknown = {"optimal": False, "proved": False, "local": True, "gap": None, "lower_bound": None}
     judged = []
     for plan, result in zip(plans, results, strict=True):
-        measures = measures_of(result, None)
-        if plan.effectiveness is not None:
-            measures["effectiveness"] = result.effectiveness(options.get("capacity"))
-        measures |= {"optimal": False, "proved": False, "gap": None, "lower_bound": None}
-        judged.append(replace(plan, **measures))
+        measure = "availability" if plan.effectiveness is None else "effectiveness"
+        measures = measures_of(result, checked_capacity(plan.system, measure, capacity))
+        judged.append(
+            plan if plan.evaluator == result.method else replace(plan, **measures | unknown)
+        )
     return judged
 
 
@@ -107,8 +92,8 @@ def _trace(
                     raise
                 if ceiling is not None:
                     return plans
-                # One last plan, a tenth of a step short of what unlimited stock would give.
-                room = 0.3 if system.features else stride / 10  # for the method's own error
+                # One last plan, a tenth of a step and the method's error short of the ceiling.
+                room = stride / 10 + 2 * (plans[-1].error or 0)
                 ceiling = highest = target = measure_of(score_of(error.best) + room)
                 if _reached(plans[-1]) >= target:
                     return plans

@@ -8,18 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from koon.analysis.uncertainty import Uncertainty, has_unsure_inputs, uncertainty
-from koon.analysis.what_if import ByProductForm, ByRefinedMethod
+from koon.analysis.uncertainty import Uncertainty, uncertainty
+from koon.analysis.what_if import least_stock, rough_score, with_part_scaled
 from koon.errors import InputError, UnreachableTargetError, option
 from koon.methods.evaluate import evaluate, sweep
+from koon.methods.simulated import REPLICATIONS, checking_horizon
 from koon.model.evaluation import Evaluation
 from koon.model.features import Feature
 from koon.model.order import NOTHING, Held, Order, all_crews
 from koon.model.plant import Model, Plant
+from koon.model.simplify import simplified
 from koon.model.system import Stock
 from koon.optimization.optimize import optimize
 from koon.optimization.plan import Plan
-from koon.optimization.problem import measure_of, score_of
+from koon.optimization.request import unsure_parts
+from koon.optimization.scores import measure_of, score_of, score_of_shares, shortfall_of
 from koon.simulation.replications import Simulation, simulate
 
 FIELDS = ("failure_rate", "replacement_time", "lead_time")
@@ -32,9 +35,7 @@ RUNGS = {
 }
 IDLE = 0.01  # spares are surplus if all of them together remove less of the downtime than this
 WORTHWHILE = 0.95  # a cheaper choice costs less than this share of the plan
-REPLICATIONS = 20
-OUTAGES_WANTED = 20_000
-FAILURES_ALLOWED = 2e7  # a few seconds of simulation
+MOST_VARIED = 10  # parts whose data are varied one at a time
 
 
 def unpriced(model: Model) -> dict[str, int] | None:
@@ -115,7 +116,7 @@ class Study:
 
     @cached_property
     def plan(self) -> Plan:
-        return self._for_aim(check=bool(self.system.features))
+        return self._for_aim(check=True)
 
     def _for_aim(self, factor: float = 1, **options: Any) -> Plan:
         priced = self.downtime_cost is not None
@@ -134,7 +135,7 @@ class Study:
     @cached_property
     def risks(self) -> dict[tuple[Model, Stock], Uncertainty]:
         """For the plan, and for all ``choices`` if the aim is a chance."""
-        if not has_unsure_inputs(self.system):
+        if not unsure_parts(self.system):
             return {}
         choices = self.choices.values() if self.confidence else [self.chosen]
         cases = dict.fromkeys((c.result.system, c.result.stock) for c in choices)
@@ -162,7 +163,8 @@ class Study:
         size = len(self.system.parts) * max(
             1, max(g.installed for g in self.plan.system.members) / 20
         )
-        size *= 25 * len(self.system.members) if self.system.features else 1
+        if simplified(self.plan.system).features:
+            size *= 25 * len(self.system.members)
         plans, effort = [], 0.1 if size <= min(RUNGS) else 0
         for factor in RUNGS[min(most for most in RUNGS if size <= most)]:
             target = measure_of(score_of(self.plan.availability) + math.log(factor))
@@ -249,41 +251,40 @@ class Study:
         return choices
 
     @cached_property
-    def _what_if(self) -> ByProductForm | ByRefinedMethod:
-        method = ByRefinedMethod if self.plan.system.features else ByProductForm
-        return method(self.plan.system, self.plan.stock)
-
-    @cached_property
     def surplus(self) -> Stock:
-        """Per part, the spares held that the plan could do without, taking the dearest first."""
+        """Per part, the spares held that the plan could do without, the least useful first."""
         room = score_of(self.goal) - score_of(self.recommended.availability)
         if self.confidence or self.downtime_cost is not None:
             room = IDLE / 5  # such a plan wants its margin
         room = min(IDLE, max(room - (self.recommended.error or 0), 0) / 2) if self.goal < 1 else 0
-        unbought = [i for i, count in enumerate(self.plan.to_buy) if not count]
-        unbought.sort(key=lambda i: -self.system.parts[i].price)
-        needed = self._what_if.least_stock(np.array(unbought, dtype=np.int64), room)
-        return tuple((np.array(self.plan.stock) - needed).tolist())
+        plan, unbought = self.plan, [not count for count in self.plan.to_buy]
+        needed = least_stock(plan.system, plan.stock, unbought, room)
+        return tuple(np.subtract(plan.stock, needed).tolist())
 
-    def _varied(self, score: float) -> float:
-        """The plan's downtime, changed in the proportion that a quicker method gives."""
-        change, best = score - self._what_if.score, self.recommended
-        own = math.log(max(best.unavailability, 1e-300)) - math.log(max(best.availability, 1e-300))
-        return measure_of(-own - change) if math.isfinite(change) else 0.0
+    @cached_property
+    def _rough_score(self) -> float:
+        return rough_score(self.plan.system, self.plan.stock)
+
+    def _varied(self, model: Model) -> float:
+        """The plan's downtime with other data, moved as far as its surrogate moves."""
+        change, best = rough_score(model, self.plan.stock) - self._rough_score, self.recommended
+        return float(shortfall_of(score_of_shares(best.unavailability, best.availability) + change))
 
     def sensitivity_to_all(self) -> dict[str, list[float]]:
         """The plan's unavailability when one field of every part is off by each of FACTORS."""
-        return {f: [self._varied(self._what_if.with_all(f, x)) for x in FACTORS] for f in FIELDS}
+        system = self.plan.system
+        return {f: [self._varied(system.scaled(**{f: x})) for x in FACTORS] for f in FIELDS}
 
     def sensitivity_by_part(self) -> dict[str, dict[str, list[float]]]:
         """The same with one part changed at a time, for the parts that cause most downtime."""
-        worst = np.argsort(self.recommended.downtime_share, kind="stable")[::-1]
+        system, shares = self.plan.system, self.recommended.downtime_share
+        worst = sorted(np.argsort(shares, kind="stable")[::-1][:MOST_VARIED].tolist())
         return {
-            self.system.parts[i].name: {
-                field: [self._varied(self._what_if.with_one(i, field, x)) for x in FACTORS]
-                for field in FIELDS
+            name: {
+                f: [self._varied(with_part_scaled(system, name, f, x)) for x in FACTORS]
+                for f in FIELDS
             }
-            for i in sorted(worst[: self._what_if.most_parts].tolist())
+            for name in (system.parts[i].name for i in worst)
         }
 
     def simulation(self, attempt: int = 0) -> Simulation:
@@ -291,19 +292,15 @@ class Study:
 
         Each further attempt has new random numbers, and as many replications again.
         """
-        system, frequency = self.plan.system, self.recommended.outage_frequency
-        failures = system.most_failures
-        settled = 100 * max(part.lead_time + part.replacement_time for part in system.parts)
-        wanted = max(settled, OUTAGES_WANTED / REPLICATIONS / frequency if frequency else 1)
-        allowed = FAILURES_ALLOWED / (1 + len(system.parts) / 200)  # each event scans the parts
-        horizon = min(wanted, allowed / REPLICATIONS / failures) if failures else 1
+        system = self.plan.system
+        horizon = checking_horizon(system, self.recommended.outage_frequency)
         return simulate(
             system,
             self.plan.stock,
             horizon=float(f"{horizon:.2g}"),
             replications=REPLICATIONS * (1 + attempt),
             seed=self.seed + attempt,
-            renewal="part" if Feature.WEAR in system.features else "stream",
+            renewal="part" if Feature.WEAR in simplified(system).features else "stream",
             confidence=0.99,
         )
 
@@ -333,4 +330,3 @@ class Study:
             tell(step)
             for name in names:
                 getattr(self, name)
-        del self.__dict__["_what_if"]  # large, and no longer needed

@@ -101,9 +101,10 @@ def further_columns(table: Any) -> dict[str, list[str]]:
 
 def risk_of(model: Model, stock: Stock, target: float | None = None) -> "Uncertainty | None":
     """What the uncertain rates and lead times mean, if there are any."""
-    from koon.analysis.uncertainty import has_unsure_inputs, uncertainty
+    from koon.analysis.uncertainty import uncertainty
+    from koon.optimization.request import unsure_parts
 
-    return uncertainty(model, stock, target) if has_unsure_inputs(model) else None
+    return uncertainty(model, stock, target) if unsure_parts(model) else None
 
 
 def range_of_availability(risk: "Uncertainty | None") -> list[tuple[str, str]]:

@@ -13,7 +13,6 @@ from koon.cli.loading import load_plant, read_files
 from koon.cli.options import PATH, shape
 from koon.errors import InputError
 from koon.files import write_atomically
-from koon.limits import MAX_STATES
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.order import group_names
 from koon.text import amount, counted, error_in_words, percent
@@ -125,9 +124,9 @@ def evaluate(as_json: bool, **options: Any) -> None:
       koon evaluate parts.xlsx --installed 4 --required 3 --warm 1 --stock 1 --json
     """
     system, stock, *_ = load_plant(options)
-    states = waiting.states(system, stock) if options["method"] == "exact" else 0
-    if states <= (options["max_states"] or MAX_STATES):
-        waiting.announce(waiting.for_evaluation(system, options["method"], states))
+    waiting.announce(
+        waiting.for_evaluation(system, stock, options["method"], options["max_states"])
+    )
     result = koon.evaluate(system, stock, progress=True, **options)
     risk = output.risk_of(system, stock)
     if as_json:

@@ -8,14 +8,41 @@ from koon.model.summary import Findings, summarise_groups
 from koon.model.system import Stock
 from koon.simulation.replications import simulate
 
-FAILURES = 3e6  # about a second
+FAILURES = 3e6  # about a second, in a small plant
 REPLICATIONS = 20
+CHECKING_OUTAGES = 20_000  # they give the downtime to about 2%
+LONGEST_CHECK = 4  # in usual runs
+SHORTEST_CHECK = 0.03
 
 
-def simulated(model: Model, stock: Stock, length: float = 1, seed: int = 0) -> Evaluation:
-    """Its ``error`` reaches to the far end of the 95% interval."""
+def usual_horizon(model: Model) -> float:
+    """That of a run which takes about a second. Each event scans the parts and the components."""
     size = sum(len(group.parts) / 200 + group.installed / 60 for group in model.members)
-    horizon = length * FAILURES / (1 + size) / REPLICATIONS / (model.most_failures or 1)
+    return FAILURES / (1 + size) / REPLICATIONS / (model.most_failures or 1)
+
+
+def checking_horizon(model: Model, outage_frequency: float) -> float:
+    """Long enough to see many outages, if a few seconds allow that.
+
+    If not even one is expected, a short run will do: it can only show that they are not so rare.
+    """
+    usual = usual_horizon(model)
+    expected = outage_frequency * usual * REPLICATIONS
+    if expected * LONGEST_CHECK < 1:
+        return SHORTEST_CHECK * usual
+    settled = 100 * max(part.lead_time + part.replacement_time for part in model.parts) / usual
+    return min(max(CHECKING_OUTAGES / expected, settled, SHORTEST_CHECK), LONGEST_CHECK) * usual
+
+
+def simulated_check(model: Model, stock: Stock, outage_frequency: float, seed: int) -> Evaluation:
+    return simulated(model, stock, checking_horizon(model, outage_frequency), seed)
+
+
+def simulated(
+    model: Model, stock: Stock, horizon: float | None = None, seed: int = 0
+) -> Evaluation:
+    """Its ``error`` reaches to the far end of the 95% interval."""
+    horizon = horizon or usual_horizon(model)
     run = simulate(model, stock, horizon=horizon, replications=REPLICATIONS, seed=seed)
     found = [
         Findings(

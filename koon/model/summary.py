@@ -43,35 +43,20 @@ def summarise_groups(
 
     ``common`` holds the method, the states and the error.
     """
-    slots = slots_of(model)
-    columns = [
-        [float(x) for group in found for x in getattr(group, name)] for name in Findings._fields[2:]
-    ]
-    if not all(math.isfinite(x) for row in (*columns, *(f.failed for f in found)) for x in row):
-        raise ConvergenceError(f"method {common['method']!r} met a number outside a double's range")
-    sums = [[0.0] * len(stock) for _ in columns]
-    for total, column in zip(sums, columns, strict=True):
-        for slot, value in zip(slots, column, strict=True):
-            total[slot.item] += value
-    demands, filled, waiting, blame = sums
-
+    demands, filled, waiting, blame = _by_shelf(model, found, common["method"])
     groups, failed = {}, tuple(map(float, found[0].failed))
     if isinstance(model, Plant):
-        for g, (name, group) in enumerate(model.groups.items()):
-            levels = tuple(stock[slot.item] for slot in slots if slot.group == g)
-            groups[name] = summarise_groups(group, levels, [found[g]], None, **common)
-        up = math.prod(result.availability for result in groups.values())
-        down = frequency = 0.0
-        for result in groups.values():
-            down += (1 - down) * result.unavailability
-            frequency += result.outage_frequency * up / (result.availability or 1)
-        if whole:
-            (down, frequency), up = whole, 1 - whole[0]
+        levels = dict(zip((part.name for part in model.parts), stock, strict=True))
+        for (name, group), own in zip(model.groups.items(), found, strict=True):
+            own_stock = tuple(levels[part.name] for part in group.parts)
+            groups[name] = summarise_groups(group, own_stock, [own], None, **common)
+        up, down, frequency = (1 - whole[0], *whole) if whole else _in_series([*groups.values()])
         failed = ()
     else:
-        edge, frequency = model.standbys + 1, found[0].frequency
+        edge, frequency = model.standbys + 1, float(found[0].frequency)
         up, down = math.fsum(failed[:edge]), math.fsum(failed[edge:])
     all_blame = math.fsum(blame)
+    endless = math.inf if down > 0.5 else 0.0  # if no outage begins, it is always down or never
     return Evaluation(
         availability=min(up, 1.0),
         unavailability=min(down, 1.0),
@@ -84,16 +69,44 @@ def summarise_groups(
         backorders=tuple(waiting),
         downtime_share=tuple(share / all_blame if all_blame else 0.0 for share in blame),
         outage_frequency=float(frequency),
-        mean_outage_length=float(down / frequency)
-        if frequency
-        else math.inf
-        if down > 0.5
-        else 0.0,
+        mean_outage_length=float(down / frequency) if frequency else endless,
         note=warning(common["error"]),
         system=model,
         groups=groups,
         **common,
     )
+
+
+def _by_shelf(model: Model, found: Sequence[Findings], method: str) -> list[list[float]]:
+    """Each list of the findings, summed over the groups that share a shelf."""
+    slots, sums = slots_of(model), []
+    for name in Findings._fields[2:]:
+        sums.append([0.0] * len(model.parts))
+        values = (value for group in found for value in getattr(group, name))
+        for slot, value in zip(slots, values, strict=True):
+            sums[-1][slot.item] += float(value)
+    if not all(math.isfinite(x) for row in (*sums, *(f.failed for f in found)) for x in row):
+        raise ConvergenceError(f"method {method!r} met a number outside a double's range")
+    return sums
+
+
+def _in_series(groups: Sequence[Evaluation]) -> tuple[float, float, float]:
+    """The availability, unavailability and outage frequency of independent groups."""
+    up, down, frequency = math.prod(group.availability for group in groups), 0.0, 0.0
+    for group in groups:
+        down += (1 - down) * group.unavailability
+        frequency += group.outage_frequency * up / (group.availability or 1)
+    return up, down, frequency
+
+
+def as_asked(model: Model, result: Evaluation) -> Evaluation:
+    """The result for a simplified model, in the shape of the model that it came from."""
+    if not isinstance(model, Plant):
+        return result if result.system is model else replace(result, system=model)
+    found = result.groups.values() or [result]
+    pairs = zip(model.groups.items(), found, strict=True)
+    groups = {name: replace(own, system=group) for (name, group), own in pairs}
+    return replace(result, system=model, groups=groups, failed=())
 
 
 def join_independent(plant: Any, stock: Stock, results: Sequence[Evaluation]) -> Evaluation:
@@ -109,14 +122,15 @@ def join_independent(plant: Any, stock: Stock, results: Sequence[Evaluation]) ->
             )
         )
     down = math.fsum(result.unavailability for result in results) or 1
+    error = math.fsum(r.unavailability * (r.error or 0) for r in results) / down
     whole = summarise_groups(
         plant,
         stock,
         found,
         None,
-        method=max(results, key=lambda result: result.error or 0).method,
+        method=results[0].method,
         states=sum(r.states or 0 for r in results) if all(r.states for r in results) else None,
-        error=math.fsum(r.unavailability * (r.error or 0) for r in results) / down,
+        error=None if results[0].error is None else error,
     )
     groups = dict(zip(plant.groups, results, strict=True))
     notes = [f"in {name}, {result.note}" for name, result in groups.items() if result.note]

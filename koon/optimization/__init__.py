@@ -1,1 +1,1 @@
-"""Choosing the number of components and the stock."""
+"""Choosing components, crews and stock. ``search`` is the pipeline, and the rest are its steps."""

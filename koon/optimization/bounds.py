@@ -1,6 +1,6 @@
 """What the parts not yet decided can achieve at best with a given sum of money.
 
-Two tests can each rule a branch out.
+Two tests can each rule a branch out. Both need the paper's product form.
 
 The *generous* test gives every undecided part all that the money would buy of it alone. It
 assumes that a spare never lowers the approximate availability, which is tested and not proved.
@@ -11,53 +11,60 @@ a mixture of the tails of the series exp(a·z), and scores no better than the be
 tails. The least a that the money buys is a fractional knapsack problem.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from koon import power_series
-from koon.arrays import Floats, Ints
-from koon.optimization.problem import StockProblem, log_odds
+from koon.arrays import Floats
+from koon.optimization.tables import log_odds
+
+SUMS_OF_MONEY = 64  # the generous test is prepared for these, and rounds any other up
 
 
-class Choices(NamedTuple):
-    """The stock levels still in question, part by part in the order of the search."""
+class Bounds:
+    """``factors[depth]`` holds a part's factor at each level in question, in the search's order."""
 
-    price: Floats  # [depth]
-    first: Ints  # [depth]: the row of its lowest level; the last entry ends the rows
-    factors: Floats  # [row]
-    offered: Floats  # [depth]: aᵢ at its highest level
-    step_depth: Ints  # the steps down each part's convex hull of aᵢ, best value first
-    step_cost: Floats
-    step_gain: Floats
-    weights: Floats
+    def __init__(self, factors: Sequence[Floats], prices: Floats, length: int) -> None:
+        traffic, steps = [], []
+        for depth, (table, price) in enumerate(zip(factors, prices, strict=True)):
+            ratios = np.exp(np.diff(table, axis=1)) * np.arange(1, length)
+            least = np.minimum.accumulate(ratios.min(axis=1)).tolist()
+            traffic.append(least[-1])
+            hull = pairwise(_lower_hull(least))
+            steps += [(depth, (b - a) * price, least[a] - least[b]) for a, b in hull]
+        steps.sort(key=lambda step: -step[2] / step[1])
+        self._steps = np.array(steps).reshape(-1, 3)
+        self._least_traffic = np.cumsum([0.0, *traffic[::-1]])[::-1]
 
+        costs = [
+            price * np.arange(len(table)) for table, price in zip(factors, prices, strict=True)
+        ]
+        sums = np.unique(np.concatenate([[0.0], *costs]))
+        kept = np.linspace(0, len(sums) - 1, min(len(sums), SUMS_OF_MONEY)).round().astype(np.intp)
+        self._sums = sums[kept]  # each stands for all money short of the next
+        richest = sums[np.append(kept[1:] - 1, -1)]
+        self._generous = [np.tile(power_series.unit(length), (len(kept), 1))]
+        for table, cost in zip(factors[::-1], costs[::-1], strict=True):
+            bought = table[np.searchsorted(cost, richest, "right") - 1]
+            self._generous.append(power_series.convolve(self._generous[-1], bought))
+        self._generous.reverse()
 
-def tabulate(problem: StockProblem, parts: Ints, lowest: Ints, highest: Ints) -> Choices:
-    tables = [
-        np.array([problem.factor(i, level) for level in range(lowest[i], highest[i] + 1)])
-        for i in parts.tolist()
-    ]
-    offered, steps = [], []
-    for depth, (table, price) in enumerate(zip(tables, problem.prices[parts], strict=True)):
-        ratios = np.exp(np.diff(table, axis=1)) * np.arange(1, table.shape[1])
-        least = np.minimum.accumulate(ratios.min(axis=1)).tolist()
-        offered.append(least[-1])
-        for a, b in pairwise(_lower_hull(least)):
-            steps.append((depth, (b - a) * price, least[a] - least[b]))
-    steps.sort(key=lambda step: -step[2] / step[1])
-    depths, costs, gains = np.array(steps).reshape(-1, 3).T.copy()
-    return Choices(
-        problem.prices[parts],
-        np.cumsum([0, *map(len, tables)]),
-        np.concatenate([np.empty((0, problem.system.installed + 1)), *tables]),
-        np.array(offered),
-        depths.astype(np.int64),
-        costs,
-        gains,
-        problem.weights,
-    )
+    def best_conceivable(self, depth: int, weights: Floats, money: Floats) -> Floats:
+        """[node]: a score that no way to spend its money on the parts from ``depth`` on can beat.
+
+        ``weights`` [node, short | reached, n] already hold the factors of the decided parts.
+        """
+        rich = self._generous[depth][np.maximum(np.searchsorted(self._sums, money, "right") - 1, 0)]
+        _, costs, falls = self._steps[self._steps[:, 0] >= depth].T
+        unbought = np.append(np.cumsum(falls[::-1])[::-1], 0)
+        traffic = np.interp(money, np.append(0, np.cumsum(costs)), unbought)
+        series = power_series.poisson_series(traffic + self._least_traffic[depth], rich.shape[1])
+        tails = np.logaddexp.accumulate((weights + series[:, None])[..., ::-1], axis=-1)
+        with np.errstate(invalid="ignore"):  # a tail with no terms left says nothing
+            shared = np.fmin.reduce(tails[:, 0] - tails[:, 1], axis=-1)
+        return np.maximum(shared, log_odds(rich, weights))
 
 
 def _lower_hull(values: list[float]) -> list[int]:
@@ -70,38 +77,3 @@ def _lower_hull(values: list[float]) -> list[int]:
             hull.pop()
         hull.append(c)
     return hull
-
-
-def best_conceivable(
-    choices: Choices, depth: int, decided: Floats, money: float, enough: float
-) -> float:
-    """A score that no way to spend ``money`` on the parts from ``depth`` on can beat.
-
-    It stops at the first test that gives ``enough`` or more.
-    """
-    price, first, factors, weights = choices.price, choices.first, choices.factors, choices.weights
-    if depth == len(price):
-        return log_odds(decided, weights)
-
-    offered, left = 0.0, money
-    for d in range(depth, len(price)):
-        offered += choices.offered[d]
-    for step in range(len(choices.step_cost)):
-        if choices.step_depth[step] >= depth:
-            paid = min(left, choices.step_cost[step])
-            offered += choices.step_gain[step] * (1 - paid / choices.step_cost[step])
-            left -= paid
-    tail = power_series.poisson_series(offered, len(decided))
-    shared = np.inf
-    for n in range(len(tail)):
-        if tail[n] > -np.inf:
-            shared = min(shared, log_odds(power_series.convolve(decided, tail), weights))
-            tail[n] = -np.inf
-    if shared >= enough:
-        return shared
-
-    total = decided
-    for d in range(depth, len(price)):
-        extra = int(min(money / price[d], first[d + 1] - first[d] - 1))
-        total = power_series.convolve(total, factors[first[d] + extra])
-    return max(shared, log_odds(total, weights))

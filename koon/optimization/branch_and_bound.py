@@ -1,116 +1,115 @@
-"""The best stock for a fixed N, by depth-first search from the dearest part to the cheapest."""
+"""Every stock of one design that beats an incumbent, from the dearest part to the cheapest.
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+All the branches at one depth are bounded together.
+"""
 
 import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.model.system import UNLIMITED
-from koon.optimization.bounds import best_conceivable, tabulate
-from koon.optimization.problem import SLACK, StockProblem
+from koon.optimization.aims import Objective
+from koon.optimization.bounds import Bounds
+from koon.optimization.scores import ROUNDING
+from koon.optimization.stocking import Stocking
+from koon.optimization.tables import ENDLESS, log_odds
 
-# Costs within this fraction of each other are equal.
-COST_SLACK = 1e-12
-NODE_OVERHEAD = 1_000  # a node's fixed cost, in terms of a convolution
-
-
-@dataclass
-class Effort:
-    """The search left, in terms of a convolution. It is no clock, so results repeat."""
-
-    left: float
-    report: Callable[[float], object] = float
-
-    def spend(self, terms: float) -> None:
-        self.left -= terms
-        self.report(terms)
+NODE_OVERHEAD = 100  # a branch's fixed cost, in terms of a convolution
+WIDEST = 3_000  # branches at one depth
+BURST = 6  # a depth may take this many even shares of the work; once that is spent, so many fewer
 
 
-class Search:
-    """Looks for a stock that costs at most ``money`` and scores at most ``worst_score``.
+class BranchAndBound:
+    """With a ``margin``, each stock's score is taken to be that much better than it seems."""
 
-    Each one found becomes ``best``, and tightens whichever limit is being minimised.
-    """
+    def __init__(self, problem: Stocking, incumbent: Objective, margin: float = 0.0) -> None:
+        self.problem, self.incumbent, surrogate = problem, incumbent, problem.surrogate
+        (self._table,), self._shift = surrogate.tables, surrogate.offset - margin
+        prices, ample = surrogate.prices, surrogate.ample
+        (open_,) = np.nonzero((prices > 0) & (ample > 0))
+        self.parts = open_[np.argsort(-prices[open_], kind="stable")]
+        self.lowest = np.where(prices == 0, ample, 0)
+        self.lowest[self.parts] = self._least_levels()
+        self.committed = problem.fixed_cost + surrogate.stock_cost(self.lowest)
+        self.money = float(problem.aim.affordable(incumbent, surrogate.best_score - margin))
 
-    def __init__(self, problem: StockProblem, money: float, worst_score: float) -> None:
-        self.problem, self.money, self.worst_score = problem, money, worst_score
-        self.best: Ints | None = None
-        self.finished = False
-
-        prices, ample = problem.prices, problem.ample
-        unlimited = np.array([problem.factor(i, UNLIMITED) for i in range(len(prices))])
-        self.lowest = problem.free_stock()
-        open_parts = np.flatnonzero((prices > 0) & (ample > 0))
-        self.parts = open_parts[np.argsort(-prices[open_parts], kind="stable")]
-        others = power_series.products_without_each(unlimited)
-        for i in self.parts.tolist():  # what it needs even if no other part is ever short
-            self.lowest[i] = problem.least_level(i, others[i], worst_score + SLACK, ample[i])
-        self.committed = problem.stock_cost(self.lowest)
-        highest = self.lowest.copy()
-        affordable = max(money - self.committed, 0) / prices[self.parts]
-        highest[self.parts] += np.minimum(affordable, (ample - highest)[self.parts]).astype(int)
-        self.settled = power_series.product(
-            np.delete(problem.factors(self.lowest), self.parts, axis=0)
+        room = np.clip(self.money - self.committed, 0, None) / prices[self.parts]
+        counts = 1 + np.minimum(room, (ample - self.lowest)[self.parts]).astype(np.intp)
+        parts, first = self.parts.repeat(counts), counts.cumsum() - counts
+        rows = self._factors(
+            parts, self.lowest[parts] + np.arange(len(parts)) - first.repeat(counts)
         )
-        self.choices = tabulate(problem, self.parts, self.lowest, highest)
+        self.factors = np.split(rows, first[1:]) if len(parts) else []
+        settled = np.setdiff1d(self._table.parts, self.parts)
+        total = power_series.product(self._factors(settled, self.lowest[settled]))
+        self.weights = power_series.correlate(self._table.weights, total)[None]
+        self.bounds = Bounds(self.factors, prices[self.parts], len(total))
 
-    def bound(self, money: float) -> float:
-        """No stock that costs at most ``money`` is good enough and scores below this."""
-        if money < self.committed:
-            return math.inf
-        return best_conceivable(self.choices, 0, self.settled, money - self.committed, math.inf)
+    def _factors(self, parts: Ints, stock: Ints) -> Floats:
+        return self._table.rows(parts, stock)[:, 0, :-1]
+
+    def _least_levels(self) -> Ints:
+        """What each part needs even if no other is ever short, by bisection."""
+        table, problem = self._table, self.problem
+        worst = problem.aim.limit(self.incumbent, problem.fixed_cost) - self._shift + ROUNDING
+        unlimited = self._factors(table.parts, np.full(len(table.parts), ENDLESS))
+        others = power_series.products_without_each(unlimited)[self.parts]
+        low, high = np.zeros(len(self.parts), np.intp), problem.surrogate.ample[self.parts]
+        while len(open_ := np.flatnonzero(low < high)):
+            middle = (low[open_] + high[open_]) // 2
+            total = power_series.convolve(others[open_], self._factors(self.parts[open_], middle))
+            enough = log_odds(total, table.weights) <= worst
+            high[open_[enough]], low[open_[~enough]] = middle[enough], middle[~enough] + 1
+        return low
+
+    def best_score(self, cost: float) -> float:
+        """No stock that beats the incumbent and costs at most this has a lower score."""
+        if cost < self.committed:
+            return np.inf
+        left = np.array([cost - self.committed])
+        return float(self.bounds.best_conceivable(0, self.weights, left)[0]) + self._shift
 
     def least_cost(self) -> float:
-        """No stock that is good enough costs less than this."""
+        """No stock that beats the incumbent costs less than this."""
         low, high = min(self.committed, self.money), self.money
         for _ in range(40):
             middle = (low + high) / 2
-            low, high = (middle, high) if self.bound(middle) > self.worst_score else (low, middle)
+            hopeless = self.problem.aim.affordable(self.incumbent, self.best_score(middle)) <= 0
+            low, high = (middle, high) if hopeless else (low, middle)
         return low
 
-    def run(self, minimise_cost: bool, effort: Effort) -> None:
-        for stock, cost, score in self.within_limits(effort):
-            self.best = stock
-            if minimise_cost:
-                self.money = cost * (1 - COST_SLACK) if cost else -1.0
-            else:
-                self.worst_score = score - SLACK
+    def better_stocks(self, terms: float) -> tuple[Ints, bool]:
+        """And whether these are all, or only the most promising that this work could follow.
 
-    def within_limits(self, effort: Effort) -> Iterator[tuple[Ints, float, float]]:
-        """Each (stock, cost, score) within the limits, which may be tightened meanwhile."""
-        choices, depths = self.choices, len(self.parts)
-        prices, first = choices.price.tolist(), choices.first.tolist()
-        length = len(self.settled)
-        # A node: its bound, the spares added so far above the lowest levels, their cost and the
-        # product of the factors decided.
-        stack: list[tuple[float, tuple[int, ...], float, Floats]] = [
-            (self.bound(self.money), (), self.committed, self.settled)
-        ]
-        while stack and effort.left > 0:
-            bound, added, spent, decided = stack.pop()
-            if bound > self.worst_score or spent > self.money:
-                continue
-            depth = len(added)
-            if depth == depths:
-                stock = self.lowest.copy()
-                stock[self.parts] += np.array(added, dtype=np.int64)
-                yield stock, spent, bound
-                continue
-            children = []
-            for extra in range(first[depth + 1] - first[depth]):
-                cost = spent + extra * prices[depth]
-                if cost > self.money:
-                    break
-                product = power_series.convolve(decided, choices.factors[first[depth] + extra])
-                left = self.money - cost
-                bound = best_conceivable(
-                    choices, depth + 1, product, left, self.worst_score + SLACK
-                )
-                effort.spend(NODE_OVERHEAD + (depths - depth + length) * length**2 / 2)
-                if bound <= self.worst_score:
-                    children.append((bound, (*added, extra), cost, product))
-            stack += sorted(children, key=lambda child: (child[0], child[2]), reverse=True)
-        self.finished = not stack
+        The work is counted in terms of convolutions.
+        """
+        weights, choices, complete = self.weights, [], True
+        spent, most = np.array([self.committed]), np.array([self.money])
+        alive = self._alive(0, weights, spent, most)
+        even_share = terms / max(len(self.parts), 1)
+        for depth, factors in enumerate(self.factors):
+            each = (NODE_OVERHEAD + factors.shape[1] ** 2) * len(factors)
+            share = even_share * BURST if terms > 0 else even_share / BURST
+            width = min(int(share / each), WIDEST)
+            complete, alive = complete and len(alive) <= width, alive[:width]
+            if not len(alive):
+                break
+            costs = self.problem.surrogate.prices[self.parts[depth]] * np.arange(len(factors))
+            row, extra = np.nonzero(spent[alive, None] + costs <= most[alive, None])
+            choices.append((self.parts[depth], parent := alive[row], extra))
+            weights = power_series.correlate(weights[parent], factors[extra, None])
+            spent, most = spent[parent] + costs[extra], most[parent]
+            alive = self._alive(depth + 1, weights, spent, most)
+            terms -= len(row) * each / len(factors)
+        stocks = np.tile(self.lowest, (len(alive[:WIDEST]), 1))
+        nodes = alive[:WIDEST]
+        for part, parent, extra in reversed(choices):
+            stocks[:, part] += extra[nodes]
+            nodes = parent[nodes]
+        return stocks, complete and len(alive) <= WIDEST
+
+    def _alive(self, depth: int, weights: Floats, spent: Floats, most: Floats) -> Ints:
+        """The branches that may still win, the best bound first. It lowers ``most`` to suit."""
+        scores = self.bounds.best_conceivable(depth, weights, most - spent) + self._shift
+        np.minimum(most, self.problem.aim.affordable(self.incumbent, scores), out=most)
+        (alive,) = np.nonzero(spent <= most)
+        return alive[np.argsort(scores[alive], kind="stable")]

@@ -1,68 +1,80 @@
 """The numbers of components and of crews that a search may choose."""
 
-import math
-from collections.abc import Iterator, Mapping
-from itertools import permutations
+from collections.abc import Mapping
 from typing import Any
 
 from koon.limits import MAX_INSTALLED
-from koon.model.order import Held, Order
-from koon.model.plant import Model, Plant
+from koon.model.order import Held, Order, group_names
+from koon.model.plant import Model
+from koon.model.system import Stock, System
 
 Design = tuple[int, ...]  # each group's N, and then the crews of each pool if they are chosen
 
 
 class Designs:
+    """Each number in a design is a *place*, with its limits and its price."""
+
     def __init__(self, model: Model, installed: Any, held: Held, crew_price: float | None) -> None:
         self.model, self.held, self.crew_price = model, held, crew_price
-        names = list(model.groups) if isinstance(model, Plant) else [""]
         fixed = installed if isinstance(installed, Mapping) else {"": installed}
+        self._owned = held.by_group(model)
         self.limits = [
-            (max(group.required, owned), MAX_INSTALLED)
+            (max(group.required, n), MAX_INSTALLED)
             if fixed.get(name) is None
             else (fixed[name],) * 2
-            for name, group, owned in zip(names, model.members, held.by_group(model), strict=True)
+            for name, group, n in zip(group_names(model), model.members, self._owned, strict=True)
         ]
-        self.prices = [group.component_price for group in model.members]
-        own = [g for g, group in enumerate(model.members) if group.crews]
+        self.groups = len(self.limits)
+        own = [g for g, group in enumerate(model.members) if group.crews and group is not model]
+        # A pool is known by its group, or by None if it is the whole model's.
         self.pools: list[int | None] = [] if crew_price is None else [*own] or [None]
         fewest = max(held.crews, 1) if len(self.pools) == 1 else 1
         self.limits += [(fewest, MAX_INSTALLED)] * len(self.pools)
-        self.prices += [crew_price or 0] * len(self.pools)
         self.least: Design = tuple(low for low, _ in self.limits)
-        # Components with no price count for a trifle, so that a tie goes to the fewest.
-        self.trifle = 1e-9 * (max(*self.prices, *(part.price for part in model.parts)) or 1)
+        prices = [g.component_price for g in model.members] + [crew_price or 0] * len(self.pools)
+        # What has no price counts for a trifle, so that a tie goes to the fewest.
+        self.trifle = 1e-7 * (max(*prices, *(part.price for part in model.parts)) or 1)
+        self.prices = [price or self.trifle for price in prices]
+        self._groups: dict[tuple[int, int, int | None], System] = {}
 
     def build(self, design: Design) -> Model:
-        groups = [g.replace(installed=n) for g, n in zip(self.model.members, design, strict=False)]
-        crews = dict(zip(self.pools, design[len(groups) :], strict=True))
-        groups = [g.replace(crews=crews[i]) if i in crews else g for i, g in enumerate(groups)]
+        crews = dict(zip(self.pools, design[self.groups :], strict=True))
+        groups = []
+        for g, group in enumerate(self.model.members):
+            if (key := (g, design[g], crews.get(g, group.crews))) not in self._groups:
+                self._groups[key] = group.replace(installed=key[1], crews=key[2])
+            groups.append(self._groups[key])
         model = self.model.with_members(groups)
         return model.replace(crews=crews[None]) if None in crews else model
 
+    def order(self, design: Design, stock: Stock) -> Order:
+        return Order(self.build(design), stock, self.held, self.crew_price or 0)
+
     def cost(self, design: Design) -> float:
-        model = self.build(design)
-        order = Order(model, (0,) * len(model.parts), self.held, self.crew_price or 0)
-        places = zip(design, self.least, self.prices, strict=True)
-        return order.total + self.trifle * sum(n - low for n, low, price in places if not price)
+        """The new money for it, with the trifles."""
+        cost = 0.0
+        for g, group in enumerate(self.model.members):
+            paid_for = self._owned[g] if group.component_price else self.least[g]
+            cost += self.prices[g] * max(design[g] - paid_for, 0)
+        return cost + (self.crew_price or 0) * max(sum(design[self.groups :]) - self.held.crews, 0)
 
-    def moved(self, design: Design, **steps: int | None) -> Design | None:
-        numbers = list(design)
-        for name, step in (("up", 1), ("down", -1)):
-            if (at := steps.get(name)) is not None:
-                numbers[at] += step
-        inside = all(low <= n <= high for n, (low, high) in zip(numbers, self.limits, strict=True))
-        return tuple(numbers) if inside else None
+    def within_limits(self, numbers: list[int]) -> Design:
+        pairs = zip(numbers, self.limits, strict=True)
+        return tuple(min(max(n, low), high) for n, (low, high) in pairs)
 
-    def larger(self, design: Design) -> list[Design]:
-        return list(filter(None, (self.moved(design, up=at) for at in range(len(design)))))
+    def moved(self, design: Design, step: int) -> list[Design]:
+        """The design with one place changed by this step, in every way that is allowed."""
+        return [
+            (*design[:at], design[at] + step, *design[at + 1 :])
+            for at, (low, high) in enumerate(self.limits)
+            if low <= design[at] + step <= high
+        ]
 
-    def around(self, design: Design, swaps: bool) -> Iterator[Design]:
-        places = range(len(design))
-        if swaps:
-            pairs = permutations(places, 2)
-            yield from filter(None, (self.moved(design, up=a, down=b) for a, b in pairs))
-        else:
-            dearest = sorted(places, key=lambda at: -self.prices[at] or math.inf)
-            yield from filter(None, (self.moved(design, down=at) for at in dearest))
-            yield from self.larger(design)
+    def cheaper_than(self, money: float, most: int) -> list[Design] | None:
+        """Every design that this money buys; None if there are more than ``most``."""
+        found = [self.least] if self.cost(self.least) <= money else []
+        for design in found:
+            found += [d for d in self.moved(design, 1) if d not in found and self.cost(d) <= money]
+            if len(found) > most:
+                return None
+        return found

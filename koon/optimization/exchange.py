@@ -1,42 +1,83 @@
-"""Improving a greedy stock before the search, so that a search cut short still ends well."""
+"""The stocks near a given one that serve the aim best.
+
+Each item's effect is found as if it alone moved, and the effects are added: a knapsack problem.
+"""
 
 import numpy as np
 
-from koon import power_series
-from koon.arrays import Ints
-from koon.optimization.greedy import greedy_path
-from koon.optimization.problem import StockProblem, scores_with
+from koon.arrays import Floats, Ints
+from koon.optimization.aims import Aim, Objective
+from koon.optimization.knapsack import Knapsack
+from koon.optimization.surrogate import Surrogate
 
-TRIES = 12
-HURRIED_TERMS = 2e8
+STEPS = np.arange(-2, 3)
+CORE = 80  # the items that may move at once: those whose levels are the closest calls
+POWERS = np.linspace(0.05, 1, 20)
+PROBED = 4  # spares that are dropped together, to see how their effects combine
 
 
-def cheapen(problem: StockProblem, stock: Ints, worst_score: float) -> Ints:
-    """Drop a spare and buy the loss back with less money, for as long as that works.
+class Exchanges:
+    """Around the stock ``centre``, which has this ``cost``."""
 
-    Greedy buying overshoots the target, often with a dear last spare.
-    """
-    steps = HURRIED_TERMS / problem.terms if problem.hurried else np.inf
-    for _ in range(4 * TRIES):
-        current = problem.factors(stock)
-        lowered = problem.factors(np.maximum(stock - 1, 0))
-        scores = scores_with(power_series.products_without_each(current), lowered, problem.weights)
-        (held,) = np.nonzero((stock > 0) & (problem.prices > 0))
-        loss = (scores[held] - worst_score) / problem.prices[held]
-        money = problem.stock_cost(stock) * (1 - 1e-9)
-        for part in held[np.argsort(loss, kind="stable")[:TRIES]]:
-            start = stock.copy()
-            start[part] -= 1
-            cheaper = None
-            for found, score in greedy_path(problem, money, start, worst_score):
-                if (steps := steps - 1) < 0:
-                    return stock
-                if score <= worst_score:
-                    cheaper = found
-                    break
-            if cheaper is not None:
-                stock = cheaper
-                break
+    def __init__(self, surrogate: Surrogate, aim: Aim, centre: Ints, cost: float) -> None:
+        self.aim, self.centre, self.cost, self.prices = aim, centre, cost, surrogate.prices
+        # From the lightest step, in a knapsack that holds either the score or the money.
+        self.holds_score = aim.most_score < np.inf
+        steps = -STEPS if self.holds_score else STEPS
+        wanted = centre + steps[:, None]
+        highest = np.where(self.prices > 0, np.maximum(surrogate.ample, centre), centre)
+        self.levels = np.clip(wanted, np.where(self.prices > 0, 0, centre), highest)
+        self.allowed, self.costs = self.levels == wanted, (self.levels - centre) * self.prices
+        self.items = np.flatnonzero(self.levels[0] != self.levels[-1])
+        self.score, rises = surrogate.changes(centre, self.levels)
+        self.power = self._additive_power(surrogate, rises[steps == -1][0])
+        self.effects = self._effects(rises)
+
+    def _additive_power(self, surrogate: Surrogate, rises: Floats) -> float:
+        """The power of the odds of being down in which the effects add up most nearly.
+
+        It is 1 if each outage is one part's doing, and less if outages need several parts at once.
+        """
+        probed = np.argsort(-rises)[:PROBED]
+        stock = self.centre - np.isin(np.arange(len(rises)), probed[rises[probed] > 0])
+        apart = np.expm1(np.outer(POWERS, rises[probed].clip(0, 300))).sum(axis=1)
+        misses = np.log1p(apart) / POWERS - (surrogate.score(stock) - self.score)
+        return float(POWERS[np.argmin(abs(misses))])
+
+    def _effects(self, rises: Floats | float) -> Floats:
+        return np.expm1(np.minimum(self.power * rises, 300))
+
+    def _scores(self, effects: Floats) -> Floats:
+        return self.score + np.log1p(np.maximum(effects, 1e-9 - 1)) / self.power
+
+    def _knapsack(self, room: float = 0) -> Knapsack:
+        pair = self.costs, self.effects
+        return Knapsack(*(pair[::-1] if self.holds_score else pair), room)
+
+    def _in_fractions(self) -> tuple[Floats, Floats]:
+        """The costs and scores of the best stocks, between which spares could come in fractions."""
+        curve = self._knapsack().relaxation(self.items)
+        costs, effects = curve[::-1] if self.holds_score else curve
+        return self.cost + costs, self._scores(effects)
+
+    def may_beat(self, incumbent: Objective) -> bool:
+        costs, scores = (np.minimum(x, np.append(x[1:], np.inf)) for x in self._in_fractions())
+        return bool((scores <= self.aim.limit(incumbent, costs)).any())
+
+    def best(self, count: int) -> tuple[Floats, Floats, Ints]:
+        """Up to ``count`` stocks: their costs, their estimated scores, and themselves."""
+        if self.holds_score:
+            room = float(self._effects(self.aim.most_score - self.score))
+        elif self.aim.most_money < np.inf:
+            room = self.aim.most_money - self.cost
         else:
-            break
-    return stock
+            costs, scores = self._in_fractions()
+            room = costs[self.aim.choose(costs, scores)] - self.cost
+        knapsack = self._knapsack(room)
+        core = knapsack.closest_calls(self.items, CORE)
+        core = core[np.argsort(-self.prices[core], kind="stable")]
+        steps = knapsack.combinations(core, self.allowed, count)
+        stocks = np.tile(self.centre, (len(steps), 1))
+        stocks[:, core] = self.levels[steps, core]
+        costs, effects = (table[steps, core].sum(axis=1) for table in (self.costs, self.effects))
+        return self.cost + costs, self._scores(effects), stocks

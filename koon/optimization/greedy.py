@@ -1,67 +1,61 @@
-"""The inner loop of Algorithm 4.1: buy the spare with the best gain for its price."""
+"""Marginal analysis: buy the spare with the best gain for its price, as in Algorithm 4.1."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.optimization.problem import StockProblem, log_odds, scores_with
+from koon.optimization.scores import PERFECT, hazard_of
+from koon.optimization.surrogate import Surrogate
+from koon.power_series import log_of
+
+# In a hurry, a step buys all the spares whose value for money is within a factor of e of the best,
+# up to this share of the way that is left. That way counts as no longer than FAR, in score.
+STRIDE = 1 / 3
+FAR = 6
 
 
 def greedy_path(
-    problem: StockProblem,
-    money: float = math.inf,
-    start: Ints | None = None,
-    goal: float = -math.inf,
+    problem: Surrogate, money: float = math.inf, goal: float = PERFECT, hurry: bool = False
 ) -> Iterator[tuple[Ints, float]]:
-    """(stock, score) at the start and after each purchase, until no affordable spare helps.
+    """(stock, score) at the start and after each step, until no affordable spare helps.
 
-    A free part has no ratio of gain to price, so it starts with ample stock. A hurried problem
-    buys several spares in a step, while the end of the money and the ``goal`` are far off.
+    A free part has no ratio of gain to price, so it starts with ample stock.
     """
-    stock = problem.free_stock() if start is None else start.copy()
-    current = problem.factors(stock)
-    raised = problem.factors(np.minimum(stock + 1, problem.ample))
-    log_prices = power_series.log_of(problem.prices)
+    prices, ample = problem.prices, problem.ample
+    stock = np.where(prices == 0, ample, 0)
     while True:
-        others = power_series.products_without_each(current)
-        score = log_odds(power_series.convolve(others[0], current[0]), problem.weights)
+        score, (rises,) = problem.changes(stock, np.minimum(stock + 1, ample)[None])
         yield stock.copy(), score
-        after = scores_with(others, raised, problem.weights)
-        affordable = problem.stock_cost(stock) + problem.prices <= money
-        (useful,) = np.nonzero((after < score) & (stock < problem.ample) & affordable)
+        left = money - problem.stock_cost(stock)
+        (useful,) = np.nonzero((rises < 0) & (prices <= left))
         if not len(useful):
             return
-        value = log_gain(score, after[useful]) - log_prices[useful]
+        # The log of the gain in availability, less a constant: the gain itself can underflow.
+        gains = log_of(-np.expm1(rises[useful])) - hazard_of(score + rises[useful])
+        value = gains - np.log(prices[useful])
         order = np.argsort(-value, kind="stable")
-        count = 1
-        if problem.hurried:
-            near_best = value[order] > value[order[0]] - 1
-            gains, costs = np.cumsum(score - after[useful[order]]), problem.prices[useful[order]]
-            left = money - problem.stock_cost(stock)
-            fits = near_best & (gains < min(score - goal, 6) / 3) & (costs.cumsum() < left / 3)
-            count = max(1, int(fits.sum()))
-        for i in useful[order[:count]].tolist():
-            stock[i] += 1
-            current[i], raised[i] = raised[i], problem.factor(i, int(stock[i]) + 1)
+        best_first, count = useful[order], 1
+        if hurry:
+            falls = -np.cumsum(rises[best_first])
+            fits = (value[order] > value.max() - 1) & (falls < STRIDE * min(score - goal, FAR))
+            count = max(1, np.sum(fits & (prices[best_first].cumsum() < STRIDE * left)))
+        stock[best_first[:count]] += 1
 
 
-def log_gain(before: float, after: Floats) -> Floats:
-    """log(A′ − A) from the two scores. The gain itself underflows at very low availability."""
-    return np.log(-np.expm1(after - before)) - np.logaddexp(0, after) - np.logaddexp(0, -before)
+def without_idle_spares(problem: Surrogate, stock: Ints, worst: Floats) -> Ints:
+    """Give up the spares that do least for their price, while the score stays within ``worst``.
 
-
-def greedy_for_target(problem: StockProblem, worst_score: float) -> Ints | None:
-    """The first stock on the greedy path that is good enough, if there is one."""
-    path = greedy_path(problem, goal=worst_score)
-    return next((stock for stock, score in path if score <= worst_score), None)
-
-
-def greedy_for_budget(problem: StockProblem, money: float, good_enough: float) -> Ints:
-    """The last stock on the greedy path within the money, or the first that is good enough."""
-    for stock, score in greedy_path(problem, money):
-        if score <= good_enough:
-            return stock
+    That is a score for each item, and −inf leaves an item alone.
+    """
+    stock, weights = stock.copy(), problem.prices + 1e-9 * (problem.prices.max() or 1)
+    while (held := (stock > 0) & (worst > -np.inf)).any():
+        score, (rises,) = problem.changes(stock, np.maximum(stock - 1, 0)[None])
+        (idle,) = np.nonzero(held & (score + rises <= worst))
+        if not len(idle):
+            break
+        idle = idle[np.argsort(rises[idle] / weights[idle], kind="stable")]
+        count = max(1, np.sum(rises[idle].cumsum() <= STRIDE * (worst[idle].min() - score)))
+        stock[idle[:count]] -= 1
     return stock

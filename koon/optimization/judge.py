@@ -1,69 +1,138 @@
-"""Scoring plans by a sharper method than the one that guides the search."""
+"""Scoring plans by a sharper method than the surrogate, and learning the surrogate's errors."""
 
 import math
 from functools import lru_cache
 
-from koon.errors import ConvergenceError, TooLargeError
-from koon.markov.size import count_states
-from koon.methods import chooser as choice
-from koon.methods.evaluate import QUICK_STATES, evaluate, quick_method
+import numpy as np
+
+from koon.arrays import Floats, Ints
+from koon.methods import chooser
 from koon.model.evaluation import Evaluation, output_by_failed
 from koon.model.plant import Model
+from koon.model.simplify import simplified
+from koon.model.summary import as_asked
 from koon.model.system import Stock
-from koon.optimization.redundancy import Candidate
+from koon.optimization.designs import Design
+from koon.optimization.draws import CHECKED_AT, sampled_downtime
+from koon.optimization.request import Problem
+from koon.optimization.stocking import Candidate, Stocking
+from koon.optimization.surrogates import Surrogates
+from koon.optimization.tables import ENDLESS
 
-EXACT_OVERHEAD = 8_000  # setting a chain up costs as much as solving this many states
-PAIR_COST = 5_000
+KEPT_ROOM = 0.1  # of the way from a ceiling to the aim, that no offset may take
+DRAWING = 0.1  # seconds, for the surrogate's thousands of draws
 
 
 class Judge:
-    """With "auto", the first plan decides the method for all, unless one proves too large."""
+    """Keeps every verdict, and the best as the ``incumbent``.
 
-    def __init__(self, method: str, progress: bool = False) -> None:
-        self.method, self.free, self.progress = method, method == "auto", progress
-        self.work = 0.0  # in states of an exact chain
+    Attributes:
+        work: The cost of all verdicts so far, in the chooser's seconds.
+        is_surrogate: Whether the paper's approximation is the judge too.
+    """
 
-    def evaluation(self, plan: Candidate) -> Evaluation:
-        return self.of(plan.problem.system, plan.problem.levels(plan.stock))
+    def __init__(self, problem: Problem, surrogates: Surrogates, progress: bool) -> None:
+        self.problem, self.surrogates, self.progress = problem, surrogates, progress
+        self.is_surrogate = problem.evaluator == "approximate"
+        self.verdicts: dict[Design, dict[bytes, Candidate]] = {}
+        self.incumbent: Candidate | None = None
+        self.work, self.caution = 0.0, 0.0
+        self._offsets: dict[Design, float] = {}
+        self._latest = problem.designs.least
 
-    def of(self, system: Model, stock: Stock) -> Evaluation:
-        if self.method == "auto":
-            self.method = quick_method(system, stock)
-        method = self.method
-        if self.free and method == "exact" and _far_too_large(system, stock):
-            method = "auto"
-        if self.free and method == "refined" and system.features:
-            method = "auto"  # which turns to a simulation where that is surer
-        try:
-            result = remembered_evaluation(system, stock, method, self.progress)
-        except (ConvergenceError, TooLargeError):
-            if not self.free:
-                raise
-            result = remembered_evaluation(system, stock, "auto", self.progress)
-        return result
+    def stocking(self, design: Design) -> Stocking:
+        """The design's problem, with its surrogate moved to agree with the verdicts."""
+        surrogate, designs = self.surrogates.of(design), self.problem.designs
+        offset = self._offset(design if design in self.verdicts else self._latest) + self.caution
+        if surrogate.has_bounds:  # its error fades as the shelves fill, and its ceiling is exact
+            surrogate.offset = 0
+            offset = min(offset, max((1 - KEPT_ROOM) * (self._focus - surrogate.best_score), 0))
+        surrogate.offset = offset
+        prices = np.where(surrogate.prices > 0, surrogate.prices, 1e-3 * designs.trifle)
+        return Stocking(design, surrogate, self.problem.aim, designs.cost(design), prices)
 
-    def score(self, plan: Candidate, cautious: bool = False) -> float:
-        """A ``cautious`` score adds the method's own error, so that a target is truly met."""
-        result = self.evaluation(plan)
-        self.work += EXACT_OVERHEAD + (result.states or PAIR_COST * len(plan.stock) ** 2 / 2)
-        doubt = math.log1p(result.error or 0) if cautious and not result.states else 0.0
-        if plan.problem.capacity is None:
-            short, reached = result.unavailability, result.availability
-        else:
-            output = output_by_failed(result.system, plan.problem.capacity)
-            short = math.fsum((1 - f) * p for f, p in zip(output, result.failed, strict=True))
-            reached = result.effectiveness(plan.problem.capacity)
-        return math.log(max(short, 1e-300)) - math.log(max(reached, 1e-300)) + doubt
+    def anchor_at(self, verdict: Candidate) -> None:
+        """Solve the surrogates afresh near this plan. Designs not yet judged take its error."""
+        self.surrogates.anchor(verdict.design, self.surrogates.levels(verdict.stock))
+        self._latest = verdict.design
+        self._offsets.clear()
+
+    def has_judged(self, design: Design, stock: Ints) -> bool:
+        return stock.tobytes() in self.verdicts.get(design, ())
+
+    def verdict(self, design: Design, stock: Ints) -> Candidate:
+        if not self.has_judged(design, stock):
+            self.work += self.cost(design, stock)
+            found = self.stocking(design).candidate(stock, self._score(design, stock))
+            self.verdicts.setdefault(design, {})[stock.tobytes()] = found
+            self._offsets.pop(design, None)
+            if ENDLESS not in stock and (self.incumbent is None or found < self.incumbent):
+                self.incumbent = found
+        return self.verdicts[design][stock.tobytes()]
+
+    def errors(self, design: Design) -> Floats:
+        """Each of this design's verdicts less its surrogate's own score."""
+        found, surrogate = self.verdicts.get(design, {}).values(), self.surrogates.of(design)
+        if not found or self.is_surrogate:
+            return np.zeros(len(found))
+        guesses = surrogate.scores(np.array([verdict.stock for verdict in found]))
+        return np.array([verdict.score for verdict in found]) - guesses + surrogate.offset
+
+    def cost(self, design: Design, stock: Ints) -> float:
+        if self.is_surrogate:
+            return 0.0
+        cost = chooser.cost(self.problem.evaluator, *self._case(design, stock))
+        return cost if self.problem.confidence is None else cost * len(CHECKED_AT) + DRAWING
+
+    def evaluation(self, design: Design, stock: Ints) -> Evaluation:
+        model, levels = self._case(design, stock)
+        found = remembered_evaluation(
+            simplified(model), levels, self.problem.evaluator, self.progress
+        )
+        return as_asked(model, found)
+
+    def _case(self, design: Design, stock: Ints) -> tuple[Model, Stock]:
+        return self.problem.designs.build(design), self.surrogates.levels(stock)
+
+    def reached(self, design: Design, stock: Ints) -> float:
+        """The availability or effectiveness, with no room for error."""
+        return self._measure(design, stock)[1]
+
+    def _score(self, design: Design, stock: Ints) -> float:
+        if self.is_surrogate:
+            return self.surrogates.of(design).score(stock)
+        return self.problem.aim.judged(*self._measure(design, stock))
+
+    def _measure(self, design: Design, stock: Ints) -> tuple[float, float, float]:
+        """The shortfall, the rest, and the shortfall's relative error."""
+        capacity, confidence = self.problem.capacity, self.problem.confidence
+        if confidence is not None:
+            downs, _, error = sampled_downtime(*self._case(design, stock), 0)
+            down = float(np.quantile(downs, confidence, method="higher"))
+            return down, 1 - down, error / 2  # that error is the worst of all draws
+        result = self.evaluation(design, stock)
+        error = min(result.error or 0, 1)
+        if capacity is None:
+            return result.unavailability, result.availability, error
+        (group,) = result.groups.values() or [result]
+        output = output_by_failed(group.system, capacity)
+        short = math.fsum((1 - f) * p for f, p in zip(output, group.failed, strict=True))
+        return short, group.effectiveness(capacity), error
+
+    @property
+    def _focus(self) -> float:
+        return self.problem.aim.focus(self.incumbent.score if self.incumbent else math.inf)
+
+    def _offset(self, design: Design) -> float:
+        """The error at the score that matters, between those of the nearest verdicts."""
+        if design not in self._offsets:
+            scores = np.array([v.score for v in self.verdicts.get(design, {}).values()])
+            order, errors = np.argsort(scores), self.errors(design)
+            found = np.interp(self._focus, scores[order], errors[order]) if len(order) else 0
+            self._offsets[design] = float(found)
+        return self._offsets[design]
 
 
-def _far_too_large(system: Model, stock: Stock) -> bool:
-    if not system.features:
-        return count_states(system, stock) > 3 * QUICK_STATES
-    slow = quick_method(system, stock) != "exact"
-    return slow and choice.likely_states(system, stock) > 2 * choice.QUICK_STATES
-
-
-@lru_cache(maxsize=256)
-def remembered_evaluation(system: Model, stock: Stock, method: str, progress: bool) -> Evaluation:
-    # "auto" gives the paper's approximation an error, where nothing sharper is quick.
-    return evaluate(system, stock, "auto" if method == "approximate" else method, progress=progress)
+@lru_cache(maxsize=1024)  # a frontier or a report meets the same plans again and again
+def remembered_evaluation(model: Model, stock: Stock, method: str, progress: bool) -> Evaluation:
+    return chooser.solve([(model, stock)], method, progress=progress)[0]

@@ -24,8 +24,8 @@ class Plan:
         unavailability: Under the ``evaluator``.
         effectiveness: Under the ``evaluator``, if that was the measure; otherwise None.
         method: "optimal" or "greedy".
-        evaluator: The method of evaluation that the search used, and under which the plan is
-            ``optimal``: "exact", "refined" or "approximate".
+        evaluator: The method that judged the plan: "exact", "refined", "approximate", or
+            "simulation" where nothing else could be trusted.
         optimal: Whether the search finished, and found no better plan. It rules plans out by
             the paper's approximation, with a margin for its error; see also ``proved``.
         lower_bound: For a target: by the same rule, no plan that meets it has less ``to_pay``.
@@ -34,7 +34,8 @@ class Plan:
         gap: How far from the best the plan could be: for a target as a fraction of the money in
             question, which leaves out components that every plan in question needs; for a budget
             as a fraction of its shortfall from 1. None if there was no search for it.
-        check: The same plan under the sharpest method that is quick, unless that was declined.
+        check: The same plan under the sharpest method that is quick, or beyond the paper's model
+            under the exact chain or a simulation. None if that was declined.
         system: The system with ``installed`` components.
         error: The estimated relative error in ``unavailability``; None under "approximate".
         proved: Whether every plan that could be better was solved exactly.
@@ -81,8 +82,6 @@ class Plan:
         """One phrase on how good the plan is known to be."""
         if self.local:
             return f"best found by a local search, judged by {method_in_words(self.evaluator)}"
-        if self.gap is None and self.method != "greedy":
-            return f"best under the approximate method, and judged by the {self.evaluator} method"
         if self.gap is None:
             return "greedy heuristic; a better plan may exist"
         if self.proved:
@@ -106,7 +105,8 @@ class Plan:
             ["Of which spares", amount(self.stock_cost)],
             [f"Availability ({self.evaluator})", percent(self.availability, 3)],
         ]
-        rows[1:1] = [["Crews", self.crews]] * bool(self.crews)
+        if self.crews:
+            rows.insert(1, ["Crews", self.crews])
         if self.to_pay != self.cost:
             rows.insert(3, ["New money to pay", amount(self.to_pay)])
         if self.check:
@@ -117,42 +117,34 @@ class Plan:
             rows.append(["Effectiveness", percent(self.effectiveness, 3)])
         lines = zip(self.system.parts, self.stock, self.to_buy or self.stock, strict=True)
         stock = [[part.label, amount(level), amount(buy)] for part, level, buy in lines]
-        return html_table([], [*rows, ["Standing", self.standing]]) + html_table(
+        return html_table([], [*rows, ["Standing", self.standing]], self.note) + html_table(
             ["Part", "Stock", "To buy"], stock
         )
 
 
-def make_plan(
-    order: Order, result: Evaluation, capacity: Sequence[float] | None, **more: Any
-) -> Plan:
-    chosen, machines = order.system, {line.group: line.to_buy for line in order.machines}
-    unknown: dict[str, Any] = {
-        "method": "optimal",
-        "optimal": False,
-        "lower_bound": None,
-        "upper_bound": None,
-        "gap": None,
-        "check": None,
-    }
-    return Plan(
-        installed=chosen.installed,
-        stock=order.stock,
-        cost=chosen.cost(order.stock) + all_crews(chosen) * order.crew_price,
-        stock_cost=chosen.stock_cost(order.stock),
-        system=chosen,
-        to_buy=order.spares,
-        components_to_buy=machines if isinstance(chosen, Plant) else machines[""],
-        to_pay=order.total,
-        crews=all_crews(chosen) or None,
-        **measures_of(result, capacity) | unknown | more,
-    )
-
-
 def measures_of(result: Evaluation, capacity: Sequence[float] | None) -> dict[str, Any]:
+    """The fields of a plan that come from an evaluation."""
+    first = next(iter(result.groups.values()), result)  # effectiveness is for one group alone
     return {
         "availability": result.availability,
         "unavailability": result.unavailability,
-        "effectiveness": None if capacity is None else result.effectiveness(capacity),
+        "effectiveness": None if capacity is None else first.effectiveness(capacity),
         "evaluator": result.method,
         "error": result.error,
+    }
+
+
+def purchases_of(order: Order) -> dict[str, Any]:
+    """The fields of a plan that come from an order."""
+    chosen, machines = order.system, {line.group: line.to_buy for line in order.machines}
+    return {
+        "installed": chosen.installed,
+        "stock": order.stock,
+        "cost": chosen.cost(order.stock) + all_crews(chosen) * order.crew_price,
+        "stock_cost": chosen.stock_cost(order.stock),
+        "system": chosen,
+        "to_buy": order.spares,
+        "components_to_buy": machines if isinstance(chosen, Plant) else machines[""],
+        "to_pay": order.total,
+        "crews": all_crews(chosen) or None,
     }

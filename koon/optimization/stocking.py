@@ -1,99 +1,104 @@
-"""A good stock for one design of the general model: marginal analysis, and then exchanges."""
+"""A good stock for one design, under its surrogate: marginal analysis, and then exchanges."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from koon.arrays import Floats
-from koon.limits import MAX_STOCK
-from koon.optimization.aim import Aim, Merit
-from koon.optimization.guide import Guide
+from koon.arrays import Floats, Ints
+from koon.optimization.aims import SAME_COST, Aim, Objective
+from koon.optimization.designs import Design
+from koon.optimization.exchange import Exchanges
+from koon.optimization.greedy import greedy_path, without_idle_spares
+from koon.optimization.scores import PERFECT, ROUNDING
+from koon.optimization.surrogate import Surrogate
 
-EXCHANGES = 12
-FORCED = 4  # the spares with the largest gains, for which others are given up
-LOOKAHEAD = 3  # a shock needs several spares before any of them helps much
-NO_GAIN = 1e-7  # of the downtime
+EXCHANGES = 12  # rounds of them; two or three are usual
+COMBINATIONS = 256  # kept in each round
+# Of those, ranked by nearness to the one that looks best, these are scored properly.
+TRIED = np.unique(np.geomspace(1, COMBINATIONS, 32).astype(np.intp)) - 1
 
 
-@dataclass
+@dataclass(frozen=True, order=True)
+class Candidate:
+    objective: Objective
+    design: Design
+    stock: Ints = field(compare=False)
+    score: float = field(compare=False)
+
+
+@dataclass(frozen=True)
 class Stocking:
-    """``scale`` brings the guide's downtime in line with a sharper method."""
+    """One design's problem. ``prices`` are the spares', with a trifle for those that have none."""
 
-    guide: Guide
+    design: Design
+    surrogate: Surrogate
     aim: Aim
-    held: Floats
-    prices: Floats
     fixed_cost: float
-    scale: float = 1.0
+    prices: Floats
 
-    def money(self, stock: Floats) -> float:
-        bought = np.subtract(stock, self.held, out=np.zeros(len(stock)), where=stock > self.held)
-        return self.fixed_cost + float(self.prices @ bought)
+    def cost(self, stocks: Ints) -> Floats:
+        return self.fixed_cost + stocks @ self.prices
 
-    def merit(self, stock: Floats) -> Merit:
-        return self.aim.merit(self.money(stock), self.scale * self.guide.down(stock))
+    def candidate(self, stock: Ints, score: float | None = None) -> Candidate:
+        score = self.surrogate.score(stock) if score is None else score
+        objective = Objective(*map(float, self.aim.objective(self.cost(stock), score)))
+        return Candidate(objective, self.design, stock, score)
 
-    def fill(self, stock: Floats, money: float, banned: int | None = None) -> tuple[Merit, Floats]:
-        """The best stock on the greedy path from this one."""
-        stock, best = stock.copy(), (self.merit(stock), stock.copy())
-        sizes = range(1, LOOKAHEAD + 1 if self.guide.struck.any() else 2)
-        steps = [size * (self.guide.struck | (size == 1)).astype(np.int64) for size in sizes]
-        while not self.aim.is_content(self.scale * (down := self.guide.down(stock))):
-            gains, costs = self.guide.gains(stock, steps), np.array(steps) * self.prices
-            left = min(money, self.aim.affords(best[0])) - self.money(stock)
-            useful = (gains > NO_GAIN * down) & (costs <= left) & (stock + steps <= MAX_STOCK)
-            useful &= self.scale * gains >= self.aim.least_gain * costs
-            useful[:, banned if banned is not None else []] = False
-            if not useful.any():
+    @property
+    def bound(self) -> Objective:
+        """What it would reach if unlimited spares were free."""
+        best = self.aim.objective(self.fixed_cost, self.surrogate.best_score)
+        return Objective(*map(float, best))
+
+    def by_greedy(self, hurry: bool) -> Candidate:
+        """The best stock on the greedy path."""
+        aim, ceiling, best = self.aim, self.surrogate.best_score, None
+        money = aim.most_money * (1 + SAME_COST) - self.fixed_cost
+        for stock, score in greedy_path(self.surrogate, money, aim.goal, hurry):
+            found = self.candidate(stock, score)
+            best = found if best is None else min(best, found)
+            if self.cost(stock) >= aim.affordable(best.objective, ceiling):
                 break
-            value = np.where(
-                useful, gains / (costs + 1e-300 + 1e-12 * self.prices.max()), -math.inf
-            )
-            size, item = np.unravel_index(value.argmax(), value.shape)
-            stock[item] += steps[size][item]
-            if (merit := self.merit(stock)) < best[0]:
-                best = merit, stock.copy()
+        assert best
         return best
 
-    def exchange(self, merit: Merit, stock: Floats) -> tuple[Merit, Floats]:
-        """Trade one spare for several others, for as long as that helps."""
-        for _ in range(4 * EXCHANGES):
-            money = self.aim.affords(merit)
-            starts = chain(self._with_one_fewer(stock), self._with_one_more(stock, money))
-            found = (self.fill(start, money, banned) for start, banned in starts)
-            if not (better := next((each for each in found if each[0] < merit), None)):
+    def improved(self, best: Candidate, rival: Objective | None) -> Candidate:
+        """Greedy buying ends badly: it overshoots a target, or spends its last money on trifles.
+
+        A stock that looked better and was not is the next centre, since near it the sums are right.
+        No work is spent where even fractions of spares would not beat another design's ``rival``.
+        """
+        centre, seen = best.stock, set[bytes]()
+        while centre.tobytes() not in seen and len(seen) < EXCHANGES:
+            seen.add(centre.tobytes())
+            exchanges = self.exchanges(centre)
+            if not exchanges.may_beat(min(best.objective, rival or best.objective)):
                 break
-            merit, stock = better
-        return merit, stock
+            costs, guesses, stocks = exchanges.best(COMBINATIONS)
+            limits = self.aim.limit(best.objective, costs)
+            if not len(open_ := np.flatnonzero(limits > -np.inf)):
+                break
+            likeliest = open_[self.aim.choose(costs[open_], guesses[open_])]
+            ranked = open_[np.argsort(abs(guesses[open_] - guesses[likeliest]), kind="stable")]
+            tried = ranked[TRIED[: np.searchsorted(TRIED, len(ranked))]]
+            scores = self.surrogate.scores(stocks[tried])
+            first = self.aim.choose(costs[tried], scores)
+            if (found := self.candidate(stocks[tried[first]], float(scores[first]))) < best:
+                best, centre = found, found.stock
+            elif guesses[likeliest] <= limits[likeliest]:
+                centre = stocks[likeliest]
+        return best
 
-    def _least_useful(self, stock: Floats, needed: float = math.inf) -> list[int]:
-        """The items of which some are bought, from the least loss for the money that is needed."""
-        bought = (stock > self.held).astype(np.int64)
-        loss = -self.guide.gains(stock, [-bought])[0] / (np.minimum(self.prices, needed) + 1e-300)
-        return sorted(np.flatnonzero(bought).tolist(), key=loss.__getitem__)
+    def exchanges(self, centre: Ints) -> Exchanges:
+        return Exchanges(self.surrogate, self.aim, centre, float(self.cost(centre)))
 
-    def _with_one_fewer(self, stock: Floats) -> Iterator[tuple[Floats, int | None]]:
-        for item in self._least_useful(stock)[:EXCHANGES]:
-            yield stock - (np.arange(len(stock)) == item), item
+    def trimmed(self, found: Candidate, takes_back: bool = True) -> Candidate:
+        """Without the spares that the aim does not need.
 
-    def _with_one_more(self, stock: Floats, money: float) -> Iterator[tuple[Floats, int | None]]:
-        """Greedy buying passes over a dear spare near the end of a budget, and buys trifles."""
-        if math.isinf(self.aim.budget):
-            return
-        room = (stock < MAX_STOCK).astype(np.int64)
-        gains = self.guide.gains(stock, [room])[0]
-        fits = (gains > 0) & (self.prices <= money - self.fixed_cost)
-        for item in sorted(np.flatnonzero(fits).tolist(), key=lambda i: -gains[i])[:FORCED]:
-            start = stock + (np.arange(len(stock)) == item)
-            while (over := self.money(start) - money) > 0:
-                others = [
-                    i for i in self._least_useful(start, over) if i != item and self.prices[i]
-                ]
-                if not others:
-                    break
-                start[others[0]] -= 1
-            else:
-                yield start, None
+        The paper's rule never ``takes_back`` a spare that has a price, unless it does nothing.
+        """
+        worst = np.full(len(self.prices), self.aim.tolerable(found.score))
+        if not takes_back:
+            worst[self.surrogate.prices > 0] = min(worst[0], max(found.score + ROUNDING, PERFECT))
+        stock = without_idle_spares(self.surrogate, found.stock, worst)
+        return found if (stock == found.stock).all() else self.candidate(stock)

@@ -10,7 +10,8 @@ from koon.model.evaluation import Evaluation
 from koon.model.system import System
 from koon.optimization.greedy import greedy_path
 from koon.optimization.optimize import optimize
-from koon.optimization.problem import StockProblem, measure_of
+from koon.optimization.scores import measure_of
+from koon.optimization.surrogates import surrogate_of
 
 INSTALLED = (3, 4, 5, 6)
 STOCK_LEVELS = range(6)
@@ -38,7 +39,7 @@ def equal_stock(plant: System) -> dict[int, list[Evaluation]]:
 
 def greedy_steps(system: System, within: float = 0.005) -> list[Step]:
     """The greedy path, until its downtime is within this fraction of the least possible."""
-    problem, steps = StockProblem(system), []
+    problem, steps = surrogate_of(system), []
     floor = measure_of(-problem.best_score)
     for stock, score in greedy_path(problem):
         spares = problem.stock_cost(stock)
