@@ -40,8 +40,10 @@ def printed_by(code, root):
 def test_every_function_gives_the_same_numbers_without_numba_or_threads(root):
     found = json.loads(printed_by(LIKE_A_BROWSER, root))
     for name, case in CASES.items():
-        # A large chain is swept in another order, and each solver stops at its own accuracy.
-        assert found[name] == pytest.approx(case(), rel=1e-8, abs=0), name
+        expected = case()
+        if not isinstance(expected, str):  # a large chain has two solvers, which stop differently
+            expected = pytest.approx(expected, rel=1e-8, abs=0)
+        assert found[name] == expected, name
 
 
 def test_ordinary_work_does_not_import_numba(root):

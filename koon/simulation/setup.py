@@ -36,7 +36,7 @@ from koon.simulation.state import (
 
 Shapes = Distribution | str | Sequence[Distribution | str]
 SlotShapes = Sequence[Sequence[Distribution]]  # [kind of time, slot]
-TIMES = ("lifetime", "replacement_time", "lead_time")
+KINDS_OF_TIME = ("lifetime", "replacement_time", "lead_time")
 
 
 def model_to_run(model: Model, lifetime: Shapes | None) -> Model:
@@ -57,7 +57,7 @@ def model_to_run(model: Model, lifetime: Shapes | None) -> Model:
 def shapes_by_slot(model: Model, given: Sequence[Shapes | None] = (None, None, None)) -> SlotShapes:
     """A part's own lifetime goes before the one that is given."""
     slots, rows = slots_of(model), []
-    for name, shapes in zip(TIMES, given, strict=True):
+    for name, shapes in zip(KINDS_OF_TIME, given, strict=True):
         by_item = _one_per_part(name, "exponential" if shapes is None else shapes, len(model.parts))
         rows.append([by_item[slot.item] for slot in slots])
     rows[0] = [slot.part.lifetime or shape for slot, shape in zip(slots, rows[0], strict=True)]
