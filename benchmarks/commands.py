@@ -77,7 +77,7 @@ def without_numba() -> str:
 def example_report() -> str:
     with TemporaryDirectory() as folder:
         command(folder, "example plant.toml")
-        return _report(folder, "The example plant, 99.5%", "plant.toml --target 99.5%")
+        return _report(folder, "The example plant, 99.8%", "plant.toml --target 99.8%")
 
 
 def large_report() -> str:
