@@ -1,51 +1,11 @@
-"""The general model: the fast method's accuracy, and two peers for the exact one."""
+"""Two peers for the general model's exact method."""
 
 import math
 from dataclasses import replace
 
-import numpy as np
-
 import koon
 from benchmarks.measuring import markdown_table
 from benchmarks.storm import storm
-from koon.book.experiments.random_plants import FEATURES, random_general
-from koon.model.plant import Model
-from koon.model.system import Stock
-
-SEED = 2017
-COUNT = 50
-
-
-def simulated(model: Model, stock: Stock, seed: int) -> tuple[float, float]:
-    for failures in (4e5, 4e6):
-        horizon = failures / 16 / model.most_failures
-        run = koon.simulate(model, stock, horizon=horizon, replications=16, seed=seed)
-        if run.standard_error < 0.015 * run.unavailability:
-            break
-    return run.unavailability, run.standard_error / run.unavailability
-
-
-def accuracy() -> str:
-    rng, rows = np.random.default_rng(SEED), []
-    for name in (*FEATURES, "two or more"):
-        found = []
-        for number in range(COUNT):
-            mixed = sorted(rng.choice(FEATURES, 2 + number % 4, replace=False).tolist())
-            model, stock = random_general(SEED, number, [name] if name in FEATURES else mixed)
-            (truth, noise), fast = (
-                simulated(model, stock, number),
-                koon.evaluate(model, stock, "refined"),
-            )
-            found.append((abs(fast.unavailability / truth - 1), noise, fast.error))
-        off, noises, claimed = np.array(found).T
-        allowed = 0.1 if name in FEATURES else 0.25
-        rows.append(
-            [name, f"{np.mean(off <= allowed):.0%} within {allowed:.0%}", f"{off.max():.0%}"]
-            + [f"{np.mean(off <= claimed + noises):.0%}", f"{np.median(claimed / off):.1f}"]
-        )
-    return markdown_table(
-        ["Features", "Plants", "Worst", "Within `error`", "`error` over true"], rows
-    )
 
 
 def by_repyability(plant: koon.Plant) -> float:

@@ -7,12 +7,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
+from koon.markov.estimate import estimated_states
 from koon.methods.convolution import approximate
+from koon.methods.decomposition.findings import log_odds, outages
+from koon.methods.decomposition.product_form import ProductForm
 from koon.model.distribution import Distribution
 from koon.model.plant import Model, Plant
 from koon.model.system import Part, Stock, System
 
 FEATURES = ("crews", "groups", "common causes", "failed starts", "wear")
+RARE = (1e-9, 1e-4)
 
 
 def random_general(
@@ -69,6 +73,36 @@ def random_general(
     crews = int(rng.choice([1, 1, 2, 3])) if "crews" in features else None
     model: Model = Plant(made, crews) if several else made["G1"].replace(crews=crews)
     return model, tuple(shelf[part.name] for part in model.parts)
+
+
+def random_small(
+    seed: int, number: int, features: Collection[str], down: tuple[float, float] = RARE
+) -> tuple[Model, Stock]:
+    """A plant like those, whose exact chain has about 3,000 to 60,000 states.
+
+    It has 5 to 9 part types, or two groups of 3 to 5, and up to 2 spares of each. A group needs 1
+    to 3 components. Rates are scaled so that the unavailability is about within ``down``.
+    """
+    rng = np.random.default_rng([seed, number, *(FEATURES.index(name) for name in features)])
+    while True:
+        parts = int(rng.integers(3, 6) if "groups" in features else rng.integers(5, 10))
+        model, _ = random_general(seed, int(rng.integers(2**31)), features, 2, parts)
+        stock = tuple(rng.choice([0, 0, 1, 1, 2], len(model.parts)).tolist())
+        needed = [(group, int(rng.integers(1, 4))) for group in model.members]
+        model = model.with_members(
+            [group.replace(required=k, installed=k + group.standbys) for group, k in needed]
+        )
+        queues = (model.crews or 0) < sum(group.installed for group in model.members)
+        if queues and 3_000 <= estimated_states(model, stock) <= 60_000:
+            break
+    target = rng.uniform(*np.log(down))
+
+    def miss(log_scale: float) -> float:
+        form = ProductForm(model.scaled(math.exp(log_scale)), stock)
+        return np.logaddexp.reduce([log_odds(g, outages(form, g)[0]) for g in form.groups]) - target
+
+    # Rounded, so that a small change in the method leaves the plants as they are.
+    return model.scaled(math.exp(round(brentq(miss, -20, 6, xtol=0.02), 1))), stock
 
 
 def _scale_for(system: System, stock: Stock, unavailability: float) -> float:

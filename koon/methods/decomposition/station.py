@@ -69,7 +69,7 @@ def log_weights(own: Jobs, others: Jobs | None, crews: int) -> tuple[Floats, boo
         if states <= MOST_QUEUE_STATES and states * (2 * width) ** 2 <= MOST_QUEUE_STEPS:
             times, shares = (np.concatenate(column) for column in zip(*mixes, strict=True))
             arrivals = np.append(own.arrivals, others.arrivals if others else 0)
-            return _solve(_queue(crews, kinds, sizes), arrivals, 1 / times, shares), sum(kinds) > 2
+            return _solve(_queue(crews, kinds, sizes), arrivals, 1 / times, shares), own_kinds > 1
     return _time_shared(own, others, crews), False
 
 

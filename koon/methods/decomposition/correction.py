@@ -1,0 +1,132 @@
+"""What the product form misses in one group, measured on sub-plants that are also solved exactly.
+
+A *bias* is the exact log-odds of being down less the product form's. The first sub-plant keeps the
+part that brings most downtime. Each further one keeps another part beside it, or brings in the
+other groups, and the change in the bias is a *step*. The first bias and the steps add up to the
+correction. What that sum leaves out is measured too, and gives the error.
+"""
+
+import math
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from koon.arrays import Floats
+from koon.errors import ConvergenceError, TooLargeError
+from koon.markov.estimate import estimated_states
+from koon.methods.decomposition.findings import log_odds, outages
+from koon.methods.decomposition.product_form import Group, ProductForm
+from koon.methods.decomposition.subplants import SubPlant, alone, with_the_others
+from koon.methods.listed_chain import solve_exactly
+from koon.model.plant import Model
+from koon.model.system import Stock
+
+SUBPLANT_STATES = 2_000  # about 10 ms
+STEPS = 5  # parts that are tried beside the first; with them a group takes about 0.1 s
+IDLE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
+
+
+class Solved(NamedTuple):
+    """A sub-plant, or a step from one to another."""
+
+    bias: float
+    fast: float  # the product form's log-odds
+    correlation: float  # of the group's outages with the others'
+    standbys: int
+
+    def less(self, other: "Solved") -> "Solved":
+        return self._replace(bias=self.bias - other.bias, fast=self.fast - other.fast)
+
+
+class Correction(NamedTuple):
+    """``shift`` is to be added to the log-odds of being down, which may be off by ``remainder``."""
+
+    shift: float = 0.0
+    remainder: float = 0.0
+    correlation: float = 0.0
+
+
+class Study:
+    """The sub-plants of one group. ``shares`` are its parts' shares of its downtime."""
+
+    def __init__(self, form: ProductForm, group: Group, shares: Floats) -> None:
+        self.form, self.group = form, group
+        failures = group.demand / group.demand.sum()
+        self.weights = shares + failures
+        order = np.argsort(-shares, kind="stable").tolist()
+        self.parts = [i for i in order if self.weights[i] > IDLE]
+
+    def keeping(self, *kept: int) -> SubPlant:
+        return alone(self.form, self.group, kept, [i for i in self.parts if i not in kept])
+
+    def correction(self, fast: float, neighbour: Group | None) -> Correction:
+        """``fast`` is the product form's log-odds. The other groups take ``neighbour``'s shape."""
+        first, tried, untried = self.parts[0], self.parts[1 : STEPS + 1], self.parts[STEPS + 1 :]
+        (base,) = _in_one_shape(self.keeping(first))
+        steps = {i: _step(self.keeping(first, i), self.keeping(first)) for i in tried}
+        by_size = sorted(tried, key=lambda i: -abs(steps[i].bias))
+        found = [base, *steps.values(), *(self._steps_to_others(neighbour) if neighbour else ())]
+        biases, fasts, correlations, standbys = np.array(found).T
+
+        # The two largest steps are also taken together. Half of the difference is believed.
+        joint = self._interaction(first, *by_size[:2]) / 2 if len(tried) > 1 else 0.0
+        remainder = abs(joint) + sum(abs(steps[i].bias) for i in by_size[2:])
+        if untried:  # their steps are both missing and unsure
+            pace = sum(abs(step.bias) for step in steps.values()) / self.weights[tried].sum()
+            remainder += 2 * pace * self.weights[untried].sum()
+        # A bias carries over only as far as the sub-plants are like the group.
+        lost = 1 - (standbys.min() + 1) / (self.group.system.standbys + 1)
+        remainder += min(abs(fast - fasts.sum()) + lost, 1) * np.abs(biases).sum()
+        return Correction(biases.sum() + joint, remainder, np.abs(correlations).max())
+
+    def _interaction(self, first: int, one: int, other: int) -> float:
+        choices = (one, other), (one,), (other,), ()
+        both, a, b, neither = _in_one_shape(*(self.keeping(first, *more) for more in choices))
+        return both.bias - a.bias - b.bias + neither.bias
+
+    def _steps_to_others(self, neighbour: Group) -> list[Solved]:
+        """One for the two shared shelves that matter most, and one for shared crews."""
+        form, group, steps = self.form, self.group, []
+        theirs = {item for other in form.groups if other is not group for item in other.items}
+        if shared := [i for i in self.parts if group.items[i] in theirs][:2]:
+            small = self.keeping(*shared)
+            steps.append(_step(with_the_others(form, group, small, neighbour), small))
+        if form.model.crews:
+            apart = with_the_others(form, group, self.keeping(self.parts[0]), neighbour)
+            plant, together = _largest_solved(apart._replace(shared_crews=form.model.crews))
+            steps.append(together.less(_solved(*plant._replace(shared_crews=None).built())))
+        return steps
+
+
+def _step(larger: SubPlant, smaller: SubPlant) -> Solved:
+    after, before = _in_one_shape(larger, smaller)
+    return after.less(before)
+
+
+def _in_one_shape(largest: SubPlant, *smaller: SubPlant) -> list[Solved]:
+    plant, solved = _largest_solved(largest)
+    return [solved, *(_solved(*other.shaped(plant.own).built()) for other in smaller)]
+
+
+def _largest_solved(plant: SubPlant) -> tuple[SubPlant, Solved]:
+    for smaller in plant.ever_smaller():
+        if estimated_states(*smaller.built()) <= SUBPLANT_STATES:
+            with suppress(ConvergenceError, TooLargeError):
+                return smaller, _solved(*smaller.built())
+    return smaller, _solved(*smaller.built())
+
+
+@lru_cache(maxsize=256)
+def _solved(model: Model, stock: Stock) -> Solved:
+    # The estimate of the states is nearly a lower limit, so the chain gets more room.
+    exact, form = solve_exactly(model, stock, 10 * SUBPLANT_STATES), ProductForm(model, stock)
+    (own, *others), group = exact.groups.values() or [exact], form.groups[0]
+    fast = log_odds(group, outages(form, group)[0])
+    correlation = 0.0
+    if others and (by_chance := own.unavailability * others[0].unavailability):
+        together = own.unavailability + others[0].unavailability - exact.unavailability
+        correlation = (together - by_chance) / math.sqrt(by_chance)
+    bias = log_odds(group, np.array(own.failed)) - fast
+    return Solved(bias, fast, correlation, group.system.standbys)
