@@ -53,7 +53,9 @@ def frontier(
     if len({plan.evaluator for plan in plans}) == 1:
         return plans
     efficient: list[Plan] = []
-    for plan in _judged_alike(plans, options.get("capacity"), progress):
+    measure = options.get("measure", "availability")
+    capacity = checked_capacity(system, measure, options.get("capacity"))
+    for plan in _judged_alike(plans, capacity, progress):
         if not efficient or _reached(plan) > _reached(efficient[-1]):
             efficient.append(plan)
     return efficient
@@ -62,14 +64,14 @@ def frontier(
 def _judged_alike(plans: list[Plan], capacity: Any, progress: bool) -> list[Plan]:
     """What was known of a plan under another method does not hold under this one."""
     results = sweep([(plan.system, plan.stock) for plan in plans], progress=progress)
-    unknown = {"optimal": False, "proved": False, "local": True, "gap": None, "lower_bound": None}
     judged = []
     for plan, result in zip(plans, results, strict=True):
-        measure = "availability" if plan.effectiveness is None else "effectiveness"
-        measures = measures_of(result, checked_capacity(plan.system, measure, capacity))
-        judged.append(
-            plan if plan.evaluator == result.method else replace(plan, **measures | unknown)
-        )
+        if plan.evaluator != result.method:
+            plan = replace(
+                plan, optimal=False, proved=False, local=True, gap=None, lower_bound=None
+            )
+            plan = replace(plan, **measures_of(result, capacity))
+        judged.append(plan)
     return judged
 
 

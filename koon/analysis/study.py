@@ -23,7 +23,8 @@ from koon.optimization.optimize import optimize
 from koon.optimization.plan import Plan
 from koon.optimization.request import unsure_parts
 from koon.optimization.scores import measure_of, score_of, score_of_shares, shortfall_of
-from koon.simulation.replications import Simulation, simulate
+from koon.simulation.estimates import Simulation
+from koon.simulation.replications import simulate
 
 FIELDS = ("failure_rate", "replacement_time", "lead_time")
 FACTORS = (0.8, 1.2)

@@ -71,7 +71,7 @@ def _refined_cost(system: System, stock: Stock) -> float:
     cuts = list(refined.part_cuts(system, stock).values())
     own_chains = sum(cuts[i].effort for i in set(kinds_of(cuts))) / 2.5e8
     pairs = min(len(cuts) ** 2 / 2, 900) * 4e-6 * (system.installed + 1) ** 2
-    return 0.015 + own_chains + min(pairs, 1.0)  # the pairs have a budget
+    return 0.01 + 1e-3 * len(cuts) + own_chains + min(pairs, 1.0)  # the pairs have a budget
 
 
 def _refined(system: System, stock: Stock, request: Request) -> Evaluation:

@@ -58,7 +58,7 @@ def summarise_groups(
     all_blame = math.fsum(blame)
     endless = math.inf if down > 0.5 else 0.0  # if no outage begins, it is always down or never
     return Evaluation(
-        availability=min(up, 1.0),
+        availability=1 - down if down < 0.5 else min(up, 1.0),  # the smaller sum is the surer
         unavailability=min(down, 1.0),
         stock=stock,
         failed=failed,

@@ -56,13 +56,12 @@ def sampled_table(form: ProductForm, g: int, held: Floats, drawn: Floats) -> Gro
 
     def source(parts: Ints, levels: Floats) -> tuple[Floats, Floats]:
         at = np.exp(middle[parts, None] + half[parts, None] * NODES)
-        each = (x.repeat(len(NODES)) for x in (parts, levels))
-        solved = form.waiting_factors(g, *each, at.ravel()).reshape(*at.shape, -1)
-        places = (logs[parts] - middle[parts, None]) / half[parts, None]
-        series = to_coefficients @ np.maximum(solved, -1e4)
-        factors = np.moveaxis(
-            chebyshev.chebval(places[:, None], np.moveaxis(series, 1, 0)[..., None], False), 1, 2
+        solved = form.waiting_factors(
+            g, parts.repeat(len(NODES)), levels.repeat(len(NODES)), at.ravel()
         )
+        places = (logs[parts] - middle[parts, None]) / half[parts, None]
+        series = to_coefficients @ np.maximum(solved, -1e4).reshape(*at.shape, -1)
+        factors = chebyshev.chebvander(places, len(NODES) - 1) @ series
         return factors, form.shock_downtime(g, parts, levels)[:, None] * rates[parts]
 
     work = group.rates * group.times
@@ -84,7 +83,7 @@ def sampled_downtime(model: Model, stock: Stock, seed: int) -> tuple[Floats, Flo
     for g, group in enumerate(form.groups):
         parts = list(zip(group.system.parts, group.items, strict=True))
         tables.append(sampled_table(form, g, held, group_multiples(parts, shares)))
-    rough = -np.expm1(-Surrogate(tables, none * 0.0, lambda: none).hazards(none[None])[0])
+    rough = -np.expm1(-Surrogate(tables, np.zeros(len(stock)), lambda: none).hazards(none[None])[0])
     if rough.max() < 1e-300:
         return 0 * rough, shares, 0.0
     scores = logit(rough.clip(1e-300, 1 - 1e-15))

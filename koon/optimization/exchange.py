@@ -29,6 +29,7 @@ class Exchanges:
         self.levels = np.clip(wanted, np.where(self.prices > 0, 0, centre), highest)
         self.allowed, self.costs = self.levels == wanted, (self.levels - centre) * self.prices
         self.items = np.flatnonzero(self.levels[0] != self.levels[-1])
+        self.ceiling = surrogate.best_score
         self.score, rises = surrogate.changes(centre, self.levels)
         self.power = self._additive_power(surrogate, rises[steps == -1][0])
         self.effects = self._effects(rises)
@@ -51,8 +52,9 @@ class Exchanges:
         return self.score + np.log1p(np.maximum(effects, 1e-9 - 1)) / self.power
 
     def _knapsack(self, room: float = 0) -> Knapsack:
-        pair = self.costs, self.effects
-        return Knapsack(*(pair[::-1] if self.holds_score else pair), room)
+        if self.holds_score:
+            return Knapsack(self.effects, self.costs, room)
+        return Knapsack(self.costs, self.effects, room)
 
     def _in_fractions(self) -> tuple[Floats, Floats]:
         """The costs and scores of the best stocks, between which spares could come in fractions."""
@@ -61,7 +63,12 @@ class Exchanges:
         return self.cost + costs, self._scores(effects)
 
     def may_beat(self, incumbent: Objective) -> bool:
-        costs, scores = (np.minimum(x, np.append(x[1:], np.inf)) for x in self._in_fractions())
+        """Beyond the steps, further spares might reach the ceiling."""
+        costs, scores = self._in_fractions()
+        costs, scores = (
+            costs[order := np.argsort(costs)],
+            np.append(scores[order][1:], self.ceiling),
+        )
         return bool((scores <= self.aim.limit(incumbent, costs)).any())
 
     def best(self, count: int) -> tuple[Floats, Floats, Ints]:

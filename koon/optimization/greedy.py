@@ -21,7 +21,8 @@ def greedy_path(
 ) -> Iterator[tuple[Ints, float]]:
     """(stock, score) at the start and after each step, until no affordable spare helps.
 
-    A free part has no ratio of gain to price, so it starts with ample stock.
+    A free part has no ratio of gain to price, so it starts with ample stock. In a ``hurry`` the
+    path ends by overspending, where the paper's rule would spend what is left on trifles.
     """
     prices, ample = problem.prices, problem.ample
     stock = np.where(prices == 0, ample, 0)
@@ -29,8 +30,8 @@ def greedy_path(
         score, (rises,) = problem.changes(stock, np.minimum(stock + 1, ample)[None])
         yield stock.copy(), score
         left = money - problem.stock_cost(stock)
-        (useful,) = np.nonzero((rises < 0) & (prices <= left))
-        if not len(useful):
+        (useful,) = np.nonzero((rises < 0) & (prices <= (money if hurry else left)))
+        if left < 0 or not len(useful):
             return
         # The log of the gain in availability, less a constant: the gain itself can underflow.
         gains = log_of(-np.expm1(rises[useful])) - hazard_of(score + rises[useful])

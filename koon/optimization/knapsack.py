@@ -34,7 +34,7 @@ class Knapsack(NamedTuple):
     def marginal_rate(self, items: Ints) -> float:
         """The value that a little more room would save, for each unit of weight."""
         weight, value = self.relaxation(items)
-        at = min(max(np.searchsorted(weight, self.room), 1), len(weight) - 1)
+        at = min(max(int(np.searchsorted(weight, self.room)), 1), len(weight) - 1)
         return float((value[at - 1] - value[at]) / (weight[at] - weight[at - 1] or np.inf))
 
     def closest_calls(self, items: Ints, count: int) -> Ints:
@@ -49,7 +49,7 @@ class Knapsack(NamedTuple):
 
     def combinations(self, items: Ints, allowed: np.ndarray, count: int) -> Ints:
         """[combination, item]: its steps."""
-        chosen, weight, value = np.zeros((1, len(items)), np.int8), np.zeros(1), np.zeros(1)
+        chosen, weight, value = np.zeros((1, len(items)), np.intp), np.zeros(1), np.zeros(1)
         fine = 2 * self.marginal_rate(items)  # on weight beyond the room
         for place, item in enumerate(items):
             (steps,) = np.nonzero(allowed[:, item])

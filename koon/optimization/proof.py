@@ -3,6 +3,7 @@
 import numpy as np
 
 from koon.arrays import Floats, Ints
+from koon.optimization.designs import Design
 from koon.optimization.judge import Judge
 
 MOST_PLANS = 250
@@ -24,7 +25,7 @@ def prove(judge: Judge) -> bool:
     designs = problem.designs.cheaper_than(money, most)
     if designs is None or not prices.all():
         return False
-    plans = []
+    plans: list[tuple[Design, Ints]] = []
     for design in designs:
         stocks = _stocks_within(prices, money - problem.designs.cost(design), most - len(plans))
         if stocks is None:

@@ -31,7 +31,7 @@ MOST_ROUNDS = 12
 NUDGE = 0.002  # in score: the least that a search allows for the surrogate's error to vary
 BRANCHING = 4e7  # terms of convolutions for one list of rivals, which is about a second
 HEARING = 1.5  # seconds of verdicts on rivals
-FEWEST_HEARD = 12  # if the allowance does not pay for so many, near misses are not listed
+FEW_ITEMS = 20  # with more, near misses are too many to list
 # The approximation's worst error on small plants is about this, in score. Only the exact chain is
 # quick enough to be so generous; a slower judge gets twice the error that it has seen.
 WIDEST_MARGIN = 0.5
@@ -138,12 +138,13 @@ class Search:
 
     def _margin(self) -> float:
         judge, best = self.judge, self.incumbent
-        cost = judge.cost(best.design, best.stock)
-        if not 0 < cost * FEWEST_HEARD <= HEARING * self.problem.effort:
+        if judge.is_surrogate or len(best.stock) > FEW_ITEMS or not self.problem.effort:
+            return 0.0
+        method = judge.evaluation(best.design, best.stock).method
+        if method == "simulation":  # among near misses, it would only pick the luckiest
             return 0.0
         seen = max(np.abs(judge.errors(design)).max() for design in judge.verdicts)
-        exact = judge.evaluation(best.design, best.stock).states
-        return max(2 * float(seen) + NUDGE, WIDEST_MARGIN if exact else 0)
+        return max(2 * float(seen) + NUDGE, WIDEST_MARGIN if method == "exact" else 0)
 
     def _rivals(self, problem: Stocking, margin: float) -> Rivals:
         best, terms = self.incumbent, BRANCHING * self.problem.effort

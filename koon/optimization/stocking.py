@@ -12,7 +12,7 @@ from koon.optimization.greedy import greedy_path, without_idle_spares
 from koon.optimization.scores import PERFECT, ROUNDING
 from koon.optimization.surrogate import Surrogate
 
-EXCHANGES = 12  # rounds of them; two or three are usual
+MISLED = 5  # rounds of exchanges that may fail to find what they promised
 COMBINATIONS = 256  # kept in each round
 # Of those, ranked by nearness to the one that looks best, these are scored properly.
 TRIED = np.unique(np.geomspace(1, COMBINATIONS, 32).astype(np.intp)) - 1
@@ -57,7 +57,7 @@ class Stocking:
         for stock, score in greedy_path(self.surrogate, money, aim.goal, hurry):
             found = self.candidate(stock, score)
             best = found if best is None else min(best, found)
-            if self.cost(stock) >= aim.affordable(best.objective, ceiling):
+            if self.cost(stock) > aim.affordable(best.objective, ceiling):
                 break
         assert best
         return best
@@ -68,8 +68,8 @@ class Stocking:
         A stock that looked better and was not is the next centre, since near it the sums are right.
         No work is spent where even fractions of spares would not beat another design's ``rival``.
         """
-        centre, seen = best.stock, set[bytes]()
-        while centre.tobytes() not in seen and len(seen) < EXCHANGES:
+        centre, seen, misled = best.stock, set[bytes](), 0
+        while centre.tobytes() not in seen and misled < MISLED:
             seen.add(centre.tobytes())
             exchanges = self.exchanges(centre)
             if not exchanges.may_beat(min(best.objective, rival or best.objective)):
@@ -86,7 +86,7 @@ class Stocking:
             if (found := self.candidate(stocks[tried[first]], float(scores[first]))) < best:
                 best, centre = found, found.stock
             elif guesses[likeliest] <= limits[likeliest]:
-                centre = stocks[likeliest]
+                centre, misled = stocks[likeliest], misled + 1
         return best
 
     def exchanges(self, centre: Ints) -> Exchanges:

@@ -9,7 +9,7 @@ from koon.book.experiments.instances import example_plant
 from koon.book.experiments.random_plants import random_general
 from koon.model.order import NOTHING
 from koon.optimization.designs import Designs
-from koon.optimization.trades import trades
+
 from tests.general import odd_plant
 
 TINY = koon.tiny_plant()

@@ -7,12 +7,12 @@ import pytest
 
 import koon
 from koon.book.experiments.random_systems import random_system
-from koon.optimization import sharpen
+from koon.optimization import proof
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_search_alone_equals_brute_force(seed, monkeypatch):
-    monkeypatch.setattr(sharpen, "PROVING", 0)
+    monkeypatch.setattr(proof, "PROVING", 0)
     system = random_system(5, seed)[0]
     system = system.replace(parts=system.parts[:3], component_price=1e4)
     plans = [
