@@ -79,9 +79,10 @@ def log_odds(total: Floats, weights: Floats) -> Floats:
 
 
 def _weights(system: System, log_weights: Floats, capacity: Sequence[float] | None) -> Floats:
+    """``log_weights`` [m, n] lead from each term of the product to the numbers down."""
     all_or_nothing = [0.0] * (system.required - 1) + [1.0]
     output = np.array(output_by_failed(system, capacity or all_or_nothing))
-    return log_weights + power_series.log_of(np.array([1 - output, output]))
+    return power_series.log_sum(log_weights + power_series.log_of([[1 - output], [output]]))
 
 
 def papers_table(
@@ -95,7 +96,8 @@ def papers_table(
         whole = [level if level == np.inf else int(level) for level in levels.tolist()]
         return log_factors(chosen, whole, loads, standbys)[:, None], np.zeros((len(parts), 1))
 
-    weights = _weights(system, power_series.log_load_product(np.array(loads)), capacity)
+    log_c = power_series.log_load_product(np.array(loads)) + power_series.log_of(np.eye(len(loads)))
+    weights = _weights(system, log_c, capacity)
     return GroupTable(range(len(held)), held, weights, power_series.unit(len(loads))[None], source)
 
 

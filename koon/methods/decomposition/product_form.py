@@ -57,7 +57,7 @@ class Group:
         return power_series.probabilities(self.log_c + total)
 
     def clustered(self, total: Floats) -> Floats:
-        late = self.demand * self.short * (self.probabilities(total) @ self.loads)
+        late = self.demand * self.short * (self.probabilities(self.separate) @ self.loads)
         wait = np.divide(self.waiting, late, out=np.zeros(len(late)), where=late > 0)
         stays = starts.Stays(self.times, self.times + wait, self.short)
         total = total + wear.of_fresh_standbys(
@@ -103,12 +103,9 @@ class ProductForm:
             self._share_loads()
 
     def log_weights(self, g: int) -> Floats:
-        """What multiplies the product of a group's factors to give P(n): loads and clusters."""
+        """[m, n]: what term m of the product of a group's factors adds to P(n), in proportion."""
         group = self.groups[g]
-        separate = group.separate
-        known, boost = separate > -np.inf, np.zeros(len(separate))
-        np.subtract(group.clustered(separate), separate, out=boost, where=known)
-        return group.log_c + boost
+        return group.log_c + group.clustered(power_series.log_of(np.eye(len(group.loads))))
 
     def waiting_factors(
         self, g: int, parts: Ints, levels: Floats, multiples: Floats | None = None

@@ -106,12 +106,12 @@ def with_clusters(
     )
     clusters = np.log(rates.sum() * np.maximum(lasting, 1e-300)) - (sizes - 1) * np.log(load)
 
-    grouped = power_series.unit(len(total))
-    for n in range(2, len(total)):
+    grouped = power_series.unit(total.shape[-1])
+    for n in range(2, total.shape[-1]):
         fits = sizes[sizes <= n]
         terms = np.log(fits / n) + clusters[: len(fits)] + grouped[n - fits]
         grouped[n] = power_series.log_sum(terms)
-    grouped[0], down = -np.inf, np.arange(len(total))
+    grouped[0], down = -np.inf, np.arange(total.shape[-1])
     singles = total + down * np.log1p(-min(rates.sum() * sizes @ lasting / traffic, MOST_CLUSTERED))
     of_time = np.log(np.maximum(1 - extra @ stays.mean / traffic, 1e-6))
     ordinary = WEIGHT_OF_TIME * of_time + (1 - WEIGHT_OF_TIME) * np.log1p(-p)
