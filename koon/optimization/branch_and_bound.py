@@ -41,7 +41,7 @@ class BranchAndBound:
         self.factors = np.split(rows, first[1:]) if len(parts) else []
         settled = np.setdiff1d(self._table.parts, self.parts)
         total = power_series.product(self._factors(settled, self.lowest[settled]))
-        self.weights = power_series.correlate(self._table.weights, total)[None]
+        self.weights = power_series.correlate(self._table.weights, total)
         self.bounds = Bounds(self.factors, prices[self.parts], len(total))
 
     def _factors(self, parts: Ints, stock: Ints) -> Floats:

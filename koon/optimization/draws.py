@@ -14,7 +14,7 @@ from koon.model.plant import Model
 from koon.model.simplify import simplified
 from koon.model.system import Part, Stock
 from koon.optimization.surrogate import Surrogate
-from koon.optimization.tables import GroupTable, general_table
+from koon.optimization.tables import GroupTable, general_weights
 
 DRAWS = 4096
 MOST_ENTRIES = 2e7  # draws × parts × components, held at once
@@ -66,8 +66,8 @@ def sampled_table(form: ProductForm, g: int, held: Floats, drawn: Floats) -> Gro
 
     work = group.rates * group.times
     busier = work @ rates / work.sum() if work.any() else np.ones(rates.shape[1])
-    fixed = group.fitting + np.log(np.maximum(busier, 1e-9))[:, None] * range(len(group.fitting))
-    return GroupTable(group.items, held, general_table(form, g, held).weights, fixed, source)
+    fittings = group.fitting + np.log(np.maximum(busier, 1e-9))[:, None] * range(len(group.fitting))
+    return GroupTable(group.items, held, general_weights(form, g, fittings), source)
 
 
 @lru_cache(maxsize=8)

@@ -10,20 +10,21 @@ from koon.optimization.aims import Aim, Objective
 from koon.optimization.knapsack import Knapsack
 from koon.optimization.surrogate import Surrogate
 
-STEPS = np.arange(-2, 3)
 CORE = 80  # the items that may move at once: those whose levels are the closest calls
 POWERS = np.linspace(0.05, 1, 20)
 PROBED = 4  # spares that are dropped together, to see how their effects combine
 
 
 class Exchanges:
-    """Around the stock ``centre``, which has this ``cost``."""
+    """Around the stock ``centre``, which has this ``cost``. An item moves by up to ``reach``."""
 
-    def __init__(self, surrogate: Surrogate, aim: Aim, centre: Ints, cost: float) -> None:
+    def __init__(
+        self, surrogate: Surrogate, aim: Aim, centre: Ints, cost: float, reach: int
+    ) -> None:
         self.aim, self.centre, self.cost, self.prices = aim, centre, cost, surrogate.prices
         # From the lightest step, in a knapsack that holds either the score or the money.
         self.holds_score = aim.most_score < np.inf
-        steps = -STEPS if self.holds_score else STEPS
+        steps = np.arange(-reach, reach + 1)[:: -1 if self.holds_score else 1]
         wanted = centre + steps[:, None]
         highest = np.where(self.prices > 0, np.maximum(surrogate.ample, centre), centre)
         self.levels = np.clip(wanted, np.where(self.prices > 0, 0, centre), highest)

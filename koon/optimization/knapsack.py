@@ -14,7 +14,7 @@ from koon.arrays import Floats, Ints
 class Knapsack(NamedTuple):
     """One step is chosen for each item. ``weights`` and ``values`` are [step, item].
 
-    There are five steps, from the lightest, and the middle one changes nothing. The
+    The steps run from the lightest, and the middle one changes nothing. The
     weights should add up to no more than ``room``, and the values to as little as can be.
     """
 
@@ -41,7 +41,8 @@ class Knapsack(NamedTuple):
         """Those whose single steps lose least at the marginal rate, for their size."""
         if len(items) <= count:
             return items
-        weights, values = self.weights[1::2, items], self.values[1::2, items]
+        single = len(self.weights) // 2 + np.array([[-1], [1]])
+        weights, values = self.weights[single, items], self.values[single, items]
         worth = self.marginal_rate(items) * weights
         with np.errstate(invalid="ignore"):
             regret = np.fmin(*(values + worth) / (abs(values) + abs(worth)))

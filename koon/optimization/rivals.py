@@ -9,7 +9,9 @@ from koon.optimization.aims import Objective
 from koon.optimization.branch_and_bound import BranchAndBound
 from koon.optimization.stocking import Stocking
 
+# Without bounds: how many stocks are looked at, and how far an item may be from the centre.
 MOST_NEARBY = 2_000
+REACH = 5
 
 
 class Rivals:
@@ -39,7 +41,7 @@ class Rivals:
         self.floors = self.guesses - margin
 
     def _nearby(self, incumbent: Objective) -> Ints:
-        costs, guesses, stocks = self.problem.exchanges(self.centre).best(MOST_NEARBY)
+        costs, guesses, stocks = self.problem.exchanges(self.centre, REACH).best(MOST_NEARBY)
         rough_margin = 2 * self.margin  # these guesses are rougher than the surrogate's
         return stocks[guesses - rough_margin <= self.problem.aim.limit(incumbent, costs)]
 

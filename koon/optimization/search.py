@@ -23,7 +23,7 @@ from koon.optimization.request import Problem
 from koon.optimization.rivals import Rivals
 from koon.optimization.scores import shortfall_of
 from koon.optimization.stocking import Candidate, Stocking
-from koon.optimization.surrogates import NEVER, Surrogates
+from koon.optimization.surrogates import Surrogates
 from koon.optimization.tables import ENDLESS
 
 USUAL_ROUNDS = 4  # of proposals; more follow only while none meets the target
@@ -58,10 +58,9 @@ class Outcome(NamedTuple):
 class Search:
     def __init__(self, problem: Problem, progress: bool, tick: Callable[[], object]) -> None:
         self.problem, self.tick = problem, tick
-        # A shortage ten million times rarer than the outages that are allowed cannot matter.
-        rarely = max(1e-7 * float(shortfall_of(problem.aim.goal)), NEVER)
-        guiding = None if problem.evaluator == "approximate" else rarely
-        surrogates = Surrogates(problem.designs, problem.capacity, problem.confidence, guiding)
+        guides = problem.evaluator != "approximate"
+        allowed = float(shortfall_of(problem.aim.goal)) if guides else None
+        surrogates = Surrogates(problem.designs, problem.capacity, problem.confidence, allowed)
         self.judge = Judge(problem, surrogates, progress)
         self.designs = DesignSearch(problem.designs, self.judge.stocking)
         self.stocked: dict[Design, Candidate] = {}  # under the latest surrogates

@@ -89,8 +89,8 @@ class Stocking:
                 centre, misled = stocks[likeliest], misled + 1
         return best
 
-    def exchanges(self, centre: Ints) -> Exchanges:
-        return Exchanges(self.surrogate, self.aim, centre, float(self.cost(centre)))
+    def exchanges(self, centre: Ints, reach: int = 2) -> Exchanges:
+        return Exchanges(self.surrogate, self.aim, centre, float(self.cost(centre)), reach)
 
     def trimmed(self, found: Candidate, takes_back: bool = True) -> Candidate:
         """Without the spares that the aim does not need.

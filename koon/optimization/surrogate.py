@@ -66,8 +66,7 @@ class Surrogate:
         """[stock, draw]. What the stocks have in common is multiplied out once."""
         varies = (stocks != stocks[0]).any(axis=0)
         factors, added = self._gather(stocks[:1], ~varies)
-        total = power_series.product(np.concatenate([factors, self._fixed[None, None]]))
-        shocks = added.sum(axis=0)
+        total, shocks = power_series.product(factors), added.sum(axis=0)
         if varies.any():
             factors, added = self._gather(stocks, varies)
             total = power_series.convolve(power_series.product(factors), total)
@@ -78,14 +77,14 @@ class Surrogate:
     def changes(self, stock: Ints, others: Ints) -> tuple[float, Floats]:
         """The stock's score, and [other, item]: its rise if that item alone is as in the other."""
         factors, added = self._gather(np.vstack([stock, others]), np.ones(len(stock), bool))
-        fixed = self._fixed
-        if sampled := fixed.shape[1] > 1:
+        weights = self._weights
+        if sampled := weights.shape[1] > 1:
             (hazards,) = self.hazards(stock[None])
             ranks = np.argsort(np.argsort(hazards)) - self.confidence * len(hazards)
             draws = np.argsort(abs(ranks))[:NEAR_THE_QUANTILE]
-            factors, added, fixed = factors[..., draws, :], added[..., draws], fixed[:, draws]
-        rest = power_series.products_without_each(np.concatenate([factors[:, 0], fixed[None]]))
-        own = hazard_of(log_odds(power_series.convolve(rest[:-1, None], factors), self._weights))
+            factors, added, weights = factors[..., draws, :], added[..., draws], weights[:, draws]
+        rest = power_series.products_without_each(factors[:, 0])
+        own = hazard_of(log_odds(power_series.convolve(rest[:, None], factors), weights))
         moved = own + added
         by_part = (moved[:, 1:] - moved[:, :1]).mean(axis=-1)
         rises = np.zeros(others.shape)
@@ -98,7 +97,7 @@ class Surrogate:
     def _gather(self, stocks: Ints, chosen: np.ndarray) -> tuple[Floats, Floats]:
         """The chosen items' factors [part, stock, group, draw, n], and their shocks' hazards."""
         parts = [np.flatnonzero(chosen[table.items]) for table in self.tables]
-        groups, draws, length = self._fixed.shape
+        groups, draws, _, length = self._weights.shape
         rows = np.zeros((max(map(len, parts)), len(stocks), groups, draws, length + 1))
         for g, (table, own) in enumerate(zip(self.tables, parts, strict=True)):
             found = table.rows(own[:, None], stocks[:, table.items[own]].T)
@@ -109,19 +108,15 @@ class Surrogate:
     @cached_property
     def _terms(self) -> list[Ints]:
         """A small group repeats its last term, which then has no weight."""
-        lengths = [table.fixed.shape[1] for table in self.tables]
+        lengths = [table.weights.shape[2] for table in self.tables]
         return [np.append(np.minimum(np.arange(max(lengths)), n - 1), n) for n in lengths]
 
     @cached_property
-    def _fixed(self) -> Floats:
-        pairs = zip(self.tables, self._terms, strict=True)
-        return np.array([table.fixed[:, terms[:-1]] for table, terms in pairs])
-
-    @cached_property
     def _weights(self) -> Floats:
-        weights = np.full((len(self.tables), 1, 2, self._fixed.shape[2]), -np.inf)
+        shape = len(self.tables), len(self.tables[0].weights), 2, len(self._terms[0]) - 1
+        weights = np.full(shape, -np.inf)
         for row, table in zip(weights, self.tables, strict=True):
-            row[..., : table.weights.shape[1]] = table.weights
+            row[..., : table.weights.shape[2]] = table.weights
         return weights
 
     def _quantile(self, hazards: Floats | int) -> Floats:

@@ -19,6 +19,7 @@ from koon.optimization.tables import GroupTable, ample_levels, general_table, pa
 
 GUIDING_DRAWS = 512
 NEVER = 1e-20  # no availability that a double can hold shows a shortage this rare
+NEGLIGIBLE = 1e-7  # of the downtime that an aim allows above a ceiling
 
 Key = tuple[int, ...]  # a group, its N, and the crews if they are chosen
 
@@ -30,8 +31,8 @@ class Surrogates:
     from the anchor with one more in every group, so a few forms serve all nearby designs.
 
     Args:
-        rarely: If given, a sharper method will judge. The scores may then take short cuts, and
-            ignore shortages that are this rare.
+        allowed: If given, a sharper method will judge, and the scores may take short cuts. It is
+            the shortfall that is good enough.
     """
 
     def __init__(
@@ -39,10 +40,10 @@ class Surrogates:
         designs: Designs,
         capacity: Sequence[float] | None = None,
         confidence: float | None = None,
-        rarely: float | None = None,
+        allowed: float | None = None,
     ) -> None:
         self.designs, self.capacity, self.confidence = designs, capacity, confidence
-        model, self.rarely = designs.model, rarely
+        model, self.allowed = designs.model, allowed
         self.prices = np.array([part.price for part in model.parts])
         self.held = np.array(designs.held.spares or (0,) * len(self.prices), float)
         self._papers: dict[Design, Surrogate | None] = {}
@@ -86,7 +87,7 @@ class Surrogates:
         model = simplified(self.designs.build(design))
         if not isinstance(model, System) or model.features:
             return None
-        table = papers_table(model, self.held, self.capacity, may_cut=self.rarely is not None)
+        table = papers_table(model, self.held, self.capacity, may_cut=self.allowed is not None)
         return Surrogate([table], self.prices, partial(self._ample, design), has_bounds=True)
 
     def _key(self, g: int, design: Design) -> Key:
@@ -113,8 +114,10 @@ class Surrogates:
         model = simplified(self.designs.build(design))
         if self._multiples:  # enough for the worst of the draws
             model = model.scaled(max(drawn.prod(axis=0).max() for drawn in self._multiples))
-        items = [table.items for table in self.of(design).tables]
-        levels = ample_levels(model.members, items, self.rarely or NEVER)
+        surrogate = self.of(design)
+        room = (self.allowed or 0) - surrogate.least_hazard
+        items = [table.items for table in surrogate.tables]
+        levels = ample_levels(model.members, items, max(NEGLIGIBLE * room, NEVER))
         return np.maximum(levels - self.held, 0).astype(np.intp)
 
 
@@ -124,7 +127,7 @@ def surrogate_of(model: Model, near: Stock | None = None) -> Surrogate:
     Given a stock to be ``near``, it is only a guide. Otherwise it is exactly the paper's method.
     """
     designs = Designs(model, model.installed, NOTHING, None)
-    surrogates = Surrogates(designs, rarely=None if near is None else NEVER)
+    surrogates = Surrogates(designs, allowed=None if near is None else 0)
     if near is not None:
         surrogates.anchor(designs.least, near)
     return surrogates.of(designs.least)

@@ -25,24 +25,21 @@ Source = Callable[[Ints, Floats], tuple[Floats, Floats]]
 
 
 class GroupTable:
-    """The group's score is that of the product of ``fixed`` and a factor for each part.
+    """The group's score is that of the product of a factor for each part.
 
     Shocks add a hazard for each part. There is one draw, unless the rates are uncertain.
 
     Args:
         items: Each part's place in the plant's stock.
         held: The spares held of each of the plant's items.
-        weights: [short | reached, n]: what each term of the product counts for.
-        fixed: [draw, n]: the factor that no spare changes.
+        weights: [draw, short | reached, n]: what each term of the product counts for.
     """
 
-    def __init__(
-        self, items: Sequence[int], held: Floats, weights: Floats, fixed: Floats, source: Source
-    ) -> None:
-        self.items, self.weights, self.fixed = np.array(items, np.intp), weights, fixed
+    def __init__(self, items: Sequence[int], held: Floats, weights: Floats, source: Source) -> None:
+        self.items, self.weights = np.array(items, np.intp), weights
         self.parts, self._held, self._source = np.arange(len(items)), held[self.items], source
         self._row = np.zeros((len(items), 8), np.intp)  # [part, stock + 1]; 0 until it is made
-        self._rows, self._count = np.zeros((1, len(fixed), fixed.shape[1] + 1)), 1
+        self._rows, self._count = np.zeros((1, len(weights), weights.shape[2] + 1)), 1
 
     def rows(self, parts: Ints, stock: Ints) -> Floats:
         """[..., draw, n]: the factors, with the shocks' hazard as one more term at the end."""
@@ -68,7 +65,7 @@ class GroupTable:
     def least_hazard(self) -> Floats:
         """[draw]: with unlimited stock."""
         rows = self.rows(self.parts, np.full(len(self.parts), ENDLESS))
-        total = power_series.convolve(power_series.product(rows[..., :-1]), self.fixed)
+        total = power_series.product(rows[..., :-1])
         return hazard_of(log_odds(total, self.weights)) + rows[..., -1].sum(axis=0)
 
 
@@ -78,11 +75,11 @@ def log_odds(total: Floats, weights: Floats) -> Floats:
     return sums[..., 0] - sums[..., 1]
 
 
-def _weights(system: System, log_weights: Floats, capacity: Sequence[float] | None) -> Floats:
-    """``log_weights`` [m, n] lead from each term of the product to the numbers down."""
+def _outcomes(system: System, capacity: Sequence[float] | None = None) -> Floats:
+    """[short | reached, n]: the log of each one's share while n components are down."""
     all_or_nothing = [0.0] * (system.required - 1) + [1.0]
     output = np.array(output_by_failed(system, capacity or all_or_nothing))
-    return power_series.log_sum(log_weights + power_series.log_of([[1 - output], [output]]))
+    return power_series.log_of([1 - output, output])
 
 
 def papers_table(
@@ -96,9 +93,15 @@ def papers_table(
         whole = [level if level == np.inf else int(level) for level in levels.tolist()]
         return log_factors(chosen, whole, loads, standbys)[:, None], np.zeros((len(parts), 1))
 
-    log_c = power_series.log_load_product(np.array(loads)) + power_series.log_of(np.eye(len(loads)))
-    weights = _weights(system, log_c, capacity)
-    return GroupTable(range(len(held)), held, weights, power_series.unit(len(loads))[None], source)
+    weights = power_series.log_load_product(np.array(loads)) + _outcomes(system, capacity)
+    return GroupTable(range(len(held)), held, weights[None], source)
+
+
+def general_weights(form: ProductForm, g: int, fittings: Floats) -> Floats:
+    """With the crews' factor [draw, n] folded in."""
+    (matrix, added), outcomes = form.log_weights(g), _outcomes(form.groups[g].system)
+    weights = power_series.log_sum(matrix + outcomes[:, None])
+    return np.logaddexp(power_series.correlate(weights, fittings[:, None]), added + outcomes)
 
 
 def general_table(form: ProductForm, g: int, held: Floats) -> GroupTable:
@@ -109,8 +112,7 @@ def general_table(form: ProductForm, g: int, held: Floats) -> GroupTable:
         factors = form.waiting_factors(g, parts, levels)
         return factors[:, None], form.shock_downtime(g, parts, levels)[:, None]
 
-    weights = _weights(group.system, form.log_weights(g), None)
-    return GroupTable(group.items, held, weights, group.fitting[None], source)
+    return GroupTable(group.items, held, general_weights(form, g, group.fitting[None]), source)
 
 
 def ample_levels(groups: Sequence[System], items: Sequence[Ints], rarely: float) -> Floats:

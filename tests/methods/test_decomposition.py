@@ -32,7 +32,7 @@ def test_a_shared_shelf_is_exact_if_fitting_takes_no_time(multiple):
     exact = [koon.evaluate(plant.scaled(multiple), int(s), method="exact") for s in levels]
     for g, name in enumerate(groups):
         factors = form.waiting_factors(g, np.zeros(3, np.intp), levels, np.full(3, multiple))
-        found = power_series.probabilities(factors + form.log_weights(g))
+        found = power_series.probabilities(factors + form.log_weights(g)[0].diagonal())
         truth = np.array([result.groups[name].failed for result in exact])
         assert found == pytest.approx(truth, rel=1e-5, abs=0)
 

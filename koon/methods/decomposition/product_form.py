@@ -56,13 +56,14 @@ class Group:
     def probabilities(self, total: Floats) -> Floats:
         return power_series.probabilities(self.log_c + total)
 
-    def clustered(self, total: Floats) -> Floats:
+    def clustered(self, total: Floats, waits: bool = True) -> Floats:
         late = self.demand * self.short * (self.probabilities(self.separate) @ self.loads)
         wait = np.divide(self.waiting, late, out=np.zeros(len(late)), where=late > 0)
         stays = starts.Stays(self.times, self.times + wait, self.short)
         total = total + wear.of_fresh_standbys(
             self.system, self.rates, stays.mean, stays.mean_square
         )
+        stays = stays if waits else stays._replace(short=0 * self.short)
         return starts.with_clusters(self.system, total, stays, self.rates, self.extra, self.crews)
 
     def update_factors(self, found: shelves.Waiting, stride: float) -> None:
@@ -102,10 +103,20 @@ class ProductForm:
                 group.update_loads()
             self._share_loads()
 
-    def log_weights(self, g: int) -> Floats:
-        """[m, n]: what term m of the product of a group's factors adds to P(n), in proportion."""
+    def log_weights(self, g: int) -> tuple[Floats, Floats]:
+        """How a group's P(n) follows from its factors, also at other stocks; both parts are added.
+
+        [m, n] is for term m of the product of all factors, with clusters that never wait for a
+        spare. What their waiting adds is taken to go with term n of the shelves' product alone.
+        """
         group = self.groups[g]
-        return group.log_c + group.clustered(power_series.log_of(np.eye(len(group.loads))))
+        matrix = group.clustered(power_series.log_of(np.eye(len(group.loads))), waits=False)
+        whole, quick = group.clustered(group.separate), group.clustered(group.separate, waits=False)
+        with np.errstate(all="ignore"):
+            rise = np.nan_to_num(whole - quick, nan=0, posinf=700)
+            added = whole + np.log(-np.expm1(-rise)) - power_series.product(group.factors)
+        added = np.where(np.isfinite(added), added, -np.inf)
+        return group.log_c + matrix + np.minimum(rise, 0), group.log_c + added
 
     def waiting_factors(
         self, g: int, parts: Ints, levels: Floats, multiples: Floats | None = None
