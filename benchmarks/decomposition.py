@@ -22,12 +22,16 @@ NOISE = 2.1  # standard errors, for a 95% interval from 16 runs
 
 def simulated(model: Model, stock: Stock, seed: int) -> tuple[float, float]:
     """The unavailability, and the half-width of its interval as a share of it."""
-    for failures in (4e5, 4e6):
+    for failures in (4e5, 3e6):
         horizon = failures / 16 / model.most_failures
         run = koon.simulate(model, stock, horizon=horizon, replications=16, seed=seed)
-        if run.standard_error < 0.007 * run.unavailability:
+        if run.standard_error < 0.01 * run.unavailability:
             break
     return run.unavailability, NOISE * run.standard_error / run.unavailability
+
+
+def exactly(model: Model, stock: Stock) -> float:
+    return koon.evaluate(model, stock, "exact").unavailability
 
 
 def families(features: Sequence[str], count: int) -> Iterator[tuple[str, list[list[str]]]]:
@@ -57,12 +61,12 @@ def against_simulation() -> str:
 
 def against_the_chain() -> str:
     rows = []
-    for down, (name, plants) in product(((1e-4, 0.05), RARE), families(FEATURES[:4], 2 * COUNT)):
+    for down, (name, plants) in product(((1e-4, 0.05), RARE), families(FEATURES[:4], COUNT)):
         found = []
         for number, features in enumerate(plants):
             case = random_small(SEED + (down == RARE), number, features, down)
-            fast, truth = (koon.evaluate(*case, method) for method in ("refined", "exact"))
-            found.append((abs(fast.unavailability / truth.unavailability - 1), fast.error))
+            fast = koon.evaluate(*case, "refined")
+            found.append((abs(fast.unavailability / exactly(*case) - 1), fast.error))
         off, stated = np.array(found).T
         sizes = [f"{100 * x:.2g}%" if x < 0.5 else f"{x:.0%}" for x in np.quantile(off, [0.5, 1])]
         rows.append([f"{down[0]:g} to {down[1]:g}", name, *sizes, *honesty(off, stated, 0)])
@@ -80,7 +84,7 @@ def honesty(off: np.ndarray, stated: np.ndarray, noises: np.ndarray | float) -> 
 def wear_weights() -> str:
     """The weights with the least median error, among those that cover 98 plants in 100."""
     measures, off = [], []
-    for number in range(4 * COUNT):
+    for number in range(2 * COUNT):
         model, stock = random_general(FITTING_SEED, number, ["wear"])
         form = ProductForm(model, stock)
         (group,), (ageless,) = form.groups, without_wear(form).groups

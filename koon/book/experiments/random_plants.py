@@ -1,7 +1,7 @@
 """Seeded random plants with the features of the general model, for tests of accuracy and speed."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -78,23 +78,18 @@ def random_general(
 def random_small(
     seed: int, number: int, features: Collection[str], down: tuple[float, float] = RARE
 ) -> tuple[Model, Stock]:
-    """A plant like those, whose exact chain has about 3,000 to 60,000 states.
+    """A plant like those, whose exact chain has about 10,000 to 60,000 states.
 
     It has 5 to 9 part types, or two groups of 3 to 5, and up to 2 spares of each. A group needs 1
     to 3 components. Rates are scaled so that the unavailability is about within ``down``.
     """
     rng = np.random.default_rng([seed, number, *(FEATURES.index(name) for name in features)])
-    while True:
-        parts = int(rng.integers(3, 6) if "groups" in features else rng.integers(5, 10))
-        model, _ = random_general(seed, int(rng.integers(2**31)), features, 2, parts)
-        stock = tuple(rng.choice([0, 0, 1, 1, 2], len(model.parts)).tolist())
-        needed = [(group, int(rng.integers(1, 4))) for group in model.members]
-        model = model.with_members(
-            [group.replace(required=k, installed=k + group.standbys) for group, k in needed]
-        )
-        queues = (model.crews or 0) < sum(group.installed for group in model.members)
-        if queues and 3_000 <= estimated_states(model, stock) <= 60_000:
-            break
+    model, stock = next(
+        (model, stock)
+        for model, stock in _lightly_stocked(rng, features)
+        if (model.crews or 0) < sum(group.installed for group in model.members)
+        and 10_000 <= estimated_states(model, stock) <= 60_000
+    )
     target = rng.uniform(*np.log(down))
 
     def miss(log_scale: float) -> float:
@@ -103,6 +98,21 @@ def random_small(
 
     # Rounded, so that a small change in the method leaves the plants as they are.
     return model.scaled(math.exp(round(brentq(miss, -20, 6, xtol=0.02), 1))), stock
+
+
+def _lightly_stocked(
+    rng: np.random.Generator, features: Collection[str]
+) -> Iterator[tuple[Model, Stock]]:
+    while True:
+        parts = int(rng.integers(3, 6) if "groups" in features else rng.integers(5, 10))
+        model, _ = random_general(int(rng.integers(2**31)), 0, features, 2, parts)
+        for _ in range(10):  # these draws cost far less than a new plant
+            needed = [(group, int(rng.integers(1, 4))) for group in model.members]
+            groups = [
+                group.replace(required=k, installed=k + group.standbys) for group, k in needed
+            ]
+            stock = rng.choice([0, 0, 1, 1, 2], len(model.parts))
+            yield model.with_members(groups), tuple(stock.tolist())
 
 
 def _scale_for(system: System, stock: Stock, unavailability: float) -> float:

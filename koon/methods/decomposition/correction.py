@@ -23,7 +23,7 @@ from koon.methods.listed_chain import solve_exactly
 from koon.model.plant import Model
 from koon.model.system import Stock
 
-SUBPLANT_STATES = 2_000  # about 10 ms
+SUBPLANT_STATES = 8_000  # about 30 ms; with several groups, each gets fewer
 STEPS = 5  # parts that are tried beside the first; with them a group takes about 0.1 s
 IDLE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
 
@@ -53,6 +53,7 @@ class Study:
 
     def __init__(self, form: ProductForm, group: Group, shares: Floats) -> None:
         self.form, self.group = form, group
+        self.states = SUBPLANT_STATES / math.sqrt(len(form.groups))
         failures = group.demand / group.demand.sum()
         self.weights = shares + failures
         order = np.argsort(-shares, kind="stable").tolist()
@@ -64,8 +65,8 @@ class Study:
     def correction(self, fast: float, neighbour: Group | None) -> Correction:
         """``fast`` is the product form's log-odds. The other groups take ``neighbour``'s shape."""
         first, tried, untried = self.parts[0], self.parts[1 : STEPS + 1], self.parts[STEPS + 1 :]
-        (base,) = _in_one_shape(self.keeping(first))
-        steps = {i: _step(self.keeping(first, i), self.keeping(first)) for i in tried}
+        (base,) = self._in_one_shape(self.keeping(first))
+        steps = {i: self._step(self.keeping(first, i), self.keeping(first)) for i in tried}
         by_size = sorted(tried, key=lambda i: -abs(steps[i].bias))
         found = [base, *steps.values(), *(self._steps_to_others(neighbour) if neighbour else ())]
         biases, fasts, correlations, standbys = np.array(found).T
@@ -73,9 +74,9 @@ class Study:
         # The two largest steps are also taken together. Half of the difference is believed.
         joint = self._interaction(first, *by_size[:2]) / 2 if len(tried) > 1 else 0.0
         remainder = abs(joint) + sum(abs(steps[i].bias) for i in by_size[2:])
-        if untried:  # their steps are both missing and unsure
-            pace = sum(abs(step.bias) for step in steps.values()) / self.weights[tried].sum()
-            remainder += 2 * pace * self.weights[untried].sum()
+        if untried:  # their steps are both missing and unsure, but they partly cancel
+            size = np.linalg.norm(self.weights[untried]) / np.linalg.norm(self.weights[tried])
+            remainder += 2 * size * sum(abs(step.bias) for step in steps.values())
         # A bias carries over only as far as the sub-plants are like the group.
         lost = 1 - (standbys.min() + 1) / (self.group.system.standbys + 1)
         remainder += min(abs(fast - fasts.sum()) + lost, 1) * np.abs(biases).sum()
@@ -83,7 +84,7 @@ class Study:
 
     def _interaction(self, first: int, one: int, other: int) -> float:
         choices = (one, other), (one,), (other,), ()
-        both, a, b, neither = _in_one_shape(*(self.keeping(first, *more) for more in choices))
+        both, a, b, neither = self._in_one_shape(*(self.keeping(first, *more) for more in choices))
         return both.bias - a.bias - b.bias + neither.bias
 
     def _steps_to_others(self, neighbour: Group) -> list[Solved]:
@@ -92,36 +93,33 @@ class Study:
         theirs = {item for other in form.groups if other is not group for item in other.items}
         if shared := [i for i in self.parts if group.items[i] in theirs][:2]:
             small = self.keeping(*shared)
-            steps.append(_step(with_the_others(form, group, small, neighbour), small))
+            steps.append(self._step(with_the_others(form, group, small, neighbour), small))
         if form.model.crews:
             apart = with_the_others(form, group, self.keeping(self.parts[0]), neighbour)
-            plant, together = _largest_solved(apart._replace(shared_crews=form.model.crews))
+            plant, together = self._largest_solved(apart._replace(shared_crews=form.model.crews))
             steps.append(together.less(_solved(*plant._replace(shared_crews=None).built())))
         return steps
 
+    def _step(self, larger: SubPlant, smaller: SubPlant) -> Solved:
+        after, before = self._in_one_shape(larger, smaller)
+        return after.less(before)
 
-def _step(larger: SubPlant, smaller: SubPlant) -> Solved:
-    after, before = _in_one_shape(larger, smaller)
-    return after.less(before)
+    def _in_one_shape(self, largest: SubPlant, *smaller: SubPlant) -> list[Solved]:
+        plant, solved = self._largest_solved(largest)
+        return [solved, *(_solved(*other.shaped(plant.own).built()) for other in smaller)]
 
-
-def _in_one_shape(largest: SubPlant, *smaller: SubPlant) -> list[Solved]:
-    plant, solved = _largest_solved(largest)
-    return [solved, *(_solved(*other.shaped(plant.own).built()) for other in smaller)]
-
-
-def _largest_solved(plant: SubPlant) -> tuple[SubPlant, Solved]:
-    for smaller in plant.ever_smaller():
-        if estimated_states(*smaller.built()) <= SUBPLANT_STATES:
-            with suppress(ConvergenceError, TooLargeError):
-                return smaller, _solved(*smaller.built())
-    return smaller, _solved(*smaller.built())
+    def _largest_solved(self, plant: SubPlant) -> tuple[SubPlant, Solved]:
+        for smaller in plant.ever_smaller():
+            if estimated_states(*smaller.built()) <= self.states:
+                with suppress(ConvergenceError, TooLargeError):
+                    return smaller, _solved(*smaller.built())
+        return smaller, _solved(*smaller.built())
 
 
 @lru_cache(maxsize=256)
 def _solved(model: Model, stock: Stock) -> Solved:
     # The estimate of the states is nearly a lower limit, so the chain gets more room.
-    exact, form = solve_exactly(model, stock, 10 * SUBPLANT_STATES), ProductForm(model, stock)
+    exact, form = solve_exactly(model, stock, 4 * SUBPLANT_STATES), ProductForm(model, stock)
     (own, *others), group = exact.groups.values() or [exact], form.groups[0]
     fast = log_odds(group, outages(form, group)[0])
     correlation = 0.0

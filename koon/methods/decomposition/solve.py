@@ -10,11 +10,12 @@ from koon.arrays import Floats
 from koon.methods.decomposition import second_estimates
 from koon.methods.decomposition.correction import Correction, Study
 from koon.methods.decomposition.findings import findings, log_odds, outages
+from koon.methods.decomposition.overlap import shared_share
 from koon.methods.decomposition.product_form import Group, ProductForm
 from koon.model.evaluation import Evaluation
 from koon.model.features import Feature
 from koon.model.plant import Model
-from koon.model.summary import summarise_groups, warning
+from koon.model.summary import Findings, summarise_groups, warning
 from koon.model.system import Stock
 
 SAFETY = 1.5  # turns the likely size of what is left out into a limit that holds 95 times in 100
@@ -37,11 +38,7 @@ def refine(model: Model, stock: Stock) -> Evaluation:
     errors = expit(-final) * np.expm1(np.minimum(doubts, LARGEST_DOUBT)) + LEAST_ERROR
 
     found = list(map(partial(findings, form), form.groups, failed, shares))
-    error = _of_the_plant(expit(final), errors, correlations)
-    result = summarise_groups(model, stock, found, None, method="refined", states=None, error=error)
-    own = zip(result.groups.items(), errors.tolist(), strict=False)
-    groups = {name: replace(group, error=x, note=warning(x)) for (name, group), x in own}
-    return replace(result, groups=groups)
+    return _summary(form, found, expit(final), errors, correlations)
 
 
 def _correction(form: ProductForm, g: int, shares: Floats, odds: Floats) -> Correction:
@@ -68,7 +65,18 @@ def _shifted(group: Group, failed: Floats, shift: float) -> Floats:
     return weights / weights.sum()
 
 
-def _of_the_plant(downs: Floats, errors: Floats, correlations: Floats) -> float:
-    """The groups are joined as if independent, but those that share things fail together more."""
-    overlap = correlations @ np.sqrt(downs * (downs.sum() - downs)) / 2
-    return float((downs @ errors + SAFETY * overlap) / downs.sum())
+def _summary(
+    form: ProductForm, found: list[Findings], downs: Floats, errors: Floats, correlations: Floats
+) -> Evaluation:
+    # The sub-plants show how far outages coincide through whatever the groups share.
+    coinciding = correlations @ np.sqrt(downs * (downs.sum() - downs)) / 2
+    error = float((downs @ errors + SAFETY * coinciding) / downs.sum())
+    summarise = partial(summarise_groups, method="refined", states=None, error=error)
+    result = summarise(form.model, form.stock, found, None)
+    if shared := shared_share(form) * downs.sum():
+        down = float(np.clip(result.unavailability - shared, downs.max(), 1))
+        frequency = result.outage_frequency * down / (result.unavailability or 1)
+        result = summarise(form.model, form.stock, found, (down, frequency))
+    own = zip(result.groups.items(), errors.tolist(), strict=False)
+    groups = {name: replace(group, error=x, note=warning(x)) for (name, group), x in own}
+    return replace(result, groups=groups)
