@@ -1,15 +1,9 @@
-"""Writing out the general chain: the states that its rule reaches from the all-new one.
-
-The rule is asked once about each local state. Every way to combine those, within the ceilings on
-the components down, is a candidate. The candidates' moves are composed in arrays, and a search
-then drops the few that cannot be reached.
-"""
+"""Writing out the general chain: the states that its rule reaches from the all-new one."""
 
 import math
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -17,17 +11,16 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from koon.arrays import Floats, Ints
 from koon.errors import TooLargeError
+from koon.markov.candidates import Candidates
 from koon.markov.estimate import estimated_states
-from koon.markov.numbering import Numbering
 from koon.markov.rule import Local, Rule, State
-from koon.markov.tables import MoveTable, PlaceTable
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.workers import progress_bar
 
 MOVES_PER_STATE = 30  # a limit on the states is also one on the moves, which take the time
 SPARE_CANDIDATES = 20_000  # past the limit, since some are never reached; they take a moment
-BATCH = 500_000  # the local states in one batch of moves, which then stays in the cache
+NO_MOVES = np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0)
 
 
 @dataclass(frozen=True)
@@ -88,45 +81,24 @@ def _longest_cascades(rule: Rule) -> int:
 
 
 def _list_chain(rule: Rule, most_states: int, progress: bool) -> Explored:
-    places = [PlaceTable(rule, at, most_states) for at in range(len(rule.places))]
-    numbering = Numbering([place.counts for place in places], rule.ceilings, most_states)
-    which = numbering.choices()
-    down = np.zeros((len(rule.groups), numbering.size), np.intp)
-    orders = np.zeros(numbering.size, np.intp)
-    for place, row in zip(places, which, strict=True):
-        down += place.counts.T[: len(down)].take(row, axis=1)
-    for shelf, place, row in zip(rule.shelves, places, which, strict=False):
-        orders += np.array([shelf.orders(local) for local in place.states]).take(row)
-
-    table = MoveTable(rule, places, down.max(axis=1))
-    starts = np.zeros(numbering.size + 1, np.int64)
-    table.moves_from(which, down).cumsum(out=starts[1:])
-    if starts[-1] > MOVES_PER_STATE * most_states:
-        raise TooLargeError("too many moves")
-    targets, rates = np.empty(starts[-1], np.int32), np.empty(starts[-1])
-    cuts = starts.searchsorted(np.arange(0, starts[-1], BATCH // len(places)))
-    with progress_bar(progress, "listing the chain", unit=" states") as bar:
-        for a, b in pairwise(sorted({*cuts.tolist(), numbering.size})):
-            following, rates[starts[a] : starts[b]] = table.moves(which[:, a:b], down[:, a:b])
-            targets[starts[a] : starts[b]] = numbering.numbers(following)
-            bar.update(b - a)
-    matrix = sparse.csr_array((rates, targets, starts.astype(np.int32)), (numbering.size,) * 2)
-
+    """The moves of all candidates. A search then drops the few that cannot be reached."""
+    found = Candidates(rule, most_states)
+    local_states = [place.states for place in found.places]
+    shelves = zip(rule.shelves, local_states, found.which, strict=False)
+    orders = sum(np.array([*map(shelf.orders, own)])[row] for shelf, own, row in shelves)
     # A repair or a delivery must lead to an earlier state.
-    order = breadth_first_order(matrix, 0, return_predecessors=False)
-    order = order[np.lexsort((orders[order], down.sum(axis=0)[order]))]
-    local_states, which = [place.states for place in places], which.take(order, axis=1)
-    return Explored(rule, local_states, which, _among(matrix, order), down.T[order])
-
-
-def _among(rates: sparse.csr_array, states: Ints) -> sparse.csr_array:
-    """The moves from each of these states to the others, in their order. None leaves them."""
-    position = np.empty(rates.shape[0], np.int32)
-    position[states] = own = np.arange(len(states), dtype=np.int32)
-    rows = rates[states]
-    targets = position[rows.indices]
-    rows.data[targets == np.repeat(own, np.diff(rows.indptr))] = 0
-    matrix = sparse.csr_array((rows.data, targets, rows.indptr), (len(states),) * 2)
+    order = np.lexsort((orders, found.down.sum(axis=0)))
+    position, moves, count = order.argsort().astype(np.int32), [NO_MOVES], 0
+    with progress_bar(progress, "listing the chain", unit=" moves") as bar:
+        for source, target, rates in found.moves():
+            if (count := count + len(source)) > MOVES_PER_STATE * most_states:
+                raise TooLargeError("too many moves")
+            moves.append((position[source], position[target], np.where(source == target, 0, rates)))
+            bar.update(len(source))
+    source, target, rates = map(np.concatenate, zip(*moves, strict=True))
+    matrix = sparse.csr_array((rates, (source, target)), (len(order),) * 2)
     matrix.eliminate_zeros()
-    matrix.sum_duplicates()
-    return matrix
+    reached = np.sort(breadth_first_order(matrix, 0, return_predecessors=False))
+    if len(reached) < len(order):
+        matrix, order = matrix[reached][:, reached], order[reached]
+    return Explored(rule, local_states, found.which.take(order, 1), matrix, found.down.T[order])

@@ -20,7 +20,7 @@ from koon.errors import InputError
 from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
-from koon.model.system import UNLIMITED, Part, Stock
+from koon.model.system import UNLIMITED, Part, Stock, System
 
 Slots = tuple[int, ...]
 Local = tuple[Any, ...]
@@ -124,6 +124,7 @@ class Rule:
             )
         self.groups, self.slots, self.crews = model.members, slots_of(model), pools_of(model)
         self.rates = rates or [Rates.of(slot.part) for slot in self.slots]
+        self.warm_factors: list[Any] = [group.warm_factor for group in self.groups]
         delivery = {s.item: own.delivery for s, own in zip(self.slots, self.rates, strict=True)}
         self.shelves = [Shelf(level, delivery[item]) for item, level in enumerate(stock)]
         self.places: list[Place] = [*self.shelves, *(Pool(n, self.rates) for n in self.crews)]
@@ -137,7 +138,7 @@ class Rule:
             for at in self.routes[slot]:
                 self.visitors[at].append(slot)
         self._set_ceilings()
-        for name in ("failures", "_failed_starts"):
+        for name in ("may_arrive", "failures", "_failed_starts"):
             setattr(self, name, cache(getattr(self, name)))
 
     def _set_ceilings(self) -> None:
@@ -161,10 +162,14 @@ class Rule:
                 counts[ceiling] += 1
         return tuple(counts)
 
-    def has_room(self, counts: tuple[int, ...], slot: int) -> bool:
-        """Whether one more component can go down through this slot."""
-        can_fail = self.rates[slot].failure or self.rates[slot].start_failure
-        return bool(can_fail) and all(counts[c] < self.ceilings[c] for c in self._under[slot])
+    def may_arrive(self, at: int, counts: tuple[int, ...]) -> list[int]:
+        """The slots that can bring one more component to a place that holds these counts."""
+        return [
+            slot
+            for slot in self.visitors[at]
+            if self.rates[slot].failure or self.rates[slot].start_failure
+            if all(counts[c] < self.ceilings[c] for c in self._under[slot])
+        ]
 
     def down(self, state: State) -> list[int]:
         """The components down in each group."""
@@ -180,15 +185,12 @@ class Rule:
             for local, leaving, rate in place.moves(state[at]):
                 yield self._sent_on((*state[:at], local, *state[at + 1 :]), leaving, at), rate
 
-    def ahead(self, slot: int, left: int | None) -> tuple[int, ...]:
-        """The places still before a component that has just left one, or has just failed."""
-        route = self.routes[slot]
-        return route if left is None else route[route.index(left) + 1 :]
-
     def _sent_on(self, state: State, slots: Slots, left: int | None) -> State:
+        """The state once those who have just left a place, or just failed, have come to rest."""
         new = list(state)
         for slot in slots:
-            for at in self.ahead(slot, left):
+            route = self.routes[slot]
+            for at in route if left is None else route[route.index(left) + 1 :]:
                 new[at], goes_on = self.places[at].arrive(new[at], slot)
                 if not goes_on:
                     break
@@ -196,21 +198,16 @@ class Rule:
 
     def failures(self, group: int, down: int) -> list[tuple[Slots, Any]]:
         """The slots that can fail at one stroke, in turn, and the rate of each such stroke."""
-        system = self.groups[group]
-        if not (working := system.installed - down):
-            return []
-        full = min(working, system.required + system.hot)
-        warm, share = min(working - full, system.warm), self._exactly(system.warm_factor)
+        system, share = self.groups[group], self.warm_factors[group]
+        full, warm, cold = in_each_mode(system, down)
         strokes: dict[Slots, Any] = defaultdict(int)
-        for slot in self.slots_in[group]:
+        for slot in self.slots_in[group] if full else ():
             own = self.rates[slot]
-            victims = [(1, (full + share * warm) * own.failure * (1 - own.common_cause))]
-            for hit in range(warm + 1) if own.common_cause else ():
-                chance = math.comb(warm, hit) * share**hit * (1 - share) ** (warm - hit)
-                victims.append((full + hit, own.failure * own.common_cause * chance))
-            for count, rate in victims:
-                starts = self._failed_starts(group, working - full - warm, count) if rate else ()
-                for others, chance in starts:
+            shocks = victims(full, warm, share) if own.common_cause else {}
+            weights = [(count, own.common_cause * chance) for count, chance in shocks.items()]
+            for count, weight in [(1, (full + share * warm) * (1 - own.common_cause)), *weights]:
+                rate = own.failure * weight
+                for others, chance in self._failed_starts(group, cold, count) if rate else ():
                     strokes[self._in_turn((slot,) * count + others)] += rate * chance
         return [(failed, rate) for failed, rate in strokes.items() if rate]
 
@@ -235,5 +232,16 @@ class Rule:
         """Their order matters only if they may have to queue for a crew."""
         return failed if self.may_queue(failed[0]) else tuple(sorted(failed))
 
-    def _exactly(self, number: float) -> Any:
-        return number
+
+def in_each_mode(system: System, down: int) -> tuple[int, int, int]:
+    """How many components are at full load, how many are warm, and how many are cold."""
+    working = system.installed - down
+    full = min(working, system.required + system.hot)
+    warm = min(working - full, system.warm)
+    return full, warm, working - full - warm
+
+
+def victims(full: int, warm: int, share: Any) -> dict[int, Any]:
+    """The chance of each number that a shock fails. A warm standby has this share of the risk."""
+    hits = range(warm + 1)
+    return {full + j: math.comb(warm, j) * share**j * (1 - share) ** (warm - j) for j in hits}

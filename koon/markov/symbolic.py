@@ -1,7 +1,6 @@
 """The general chain in symbols, from the same rule as the numbers. It needs sympy."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -13,11 +12,6 @@ from koon.markov.paper.symbolic import Equations
 from koon.markov.rule import Rates, Rule, Slots, State
 from koon.model.plant import Model
 from koon.model.system import StockLike, stock_levels
-
-
-class _ExactRule(Rule):
-    def _exactly(self, number: float) -> Any:
-        return sp.Rational(Fraction(number).limit_denominator(10**6))
 
 
 class PlantChain(Equations):
@@ -47,7 +41,9 @@ class PlantChain(Equations):
             names = [name + ending for name in ("lambda", "beta", "q", "mu")]
             names.append(f"gamma_{slot.item + 1}" if len(levels) > 1 else "gamma")
             rates.append(Rates(*map(self._symbol, names, own)))
-        self._rule = _ExactRule(system, levels, rates)
+        self._rule = Rule(system, levels, rates)
+        shares = map(sp.Rational, plain.warm_factors)
+        self._rule.warm_factors = [share.limit_denominator(10**6) for share in shares]
 
     def _symbol(self, name: str, value: float | None) -> Any:
         if not value or (value == 1 and name.startswith(("beta", "q"))):

@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 
 import koon
-from koon.markov import exploration
+from koon.markov.candidates import combinations
 from koon.markov.estimate import estimated_states
 from koon.markov.exploration import explore
-from koon.markov.numbering import Numbering
 from koon.markov.rule import Rule
 from tests.general import odd_plant
 
@@ -46,9 +45,8 @@ def assert_follows_the_rule(model, stock):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_arrays_follow_the_rule(seed, monkeypatch):
+def test_the_arrays_follow_the_rule(seed):
     model, stock = odd_plant(seed, 500)
-    monkeypatch.setattr(exploration, "BATCH", 500)
     assert_follows_the_rule(model, stock)
 
 
@@ -69,10 +67,8 @@ def test_choices_are_numbered_without_a_gap():
         for choice in product(*(range(len(own)) for own in counts))
         if (sum(own[i] for own, i in zip(counts, choice, strict=True)) <= ceilings).all()
     ]
-    numbering = Numbering(counts, ceilings, len(expected))
-    choices = numbering.choices()
-    assert sorted(map(tuple, choices.T.tolist())) == expected
-    assert numbering.numbers(choices).tolist() == list(range(len(expected)))
+    choices = list(map(tuple, combinations(counts, ceilings, len(expected))[0].T.tolist()))
+    assert choices == sorted(expected, key=lambda choice: choice[::-1])
 
 
 def test_the_limit_is_on_the_very_number_of_states():

@@ -7,7 +7,6 @@ reweigh the product (``Group.clustered``), or add a chain of its own (``ProductF
 """
 
 import math
-from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -90,7 +89,6 @@ class ProductForm:
         width = min(max(len(group.loads) for group in self.groups), shelves.MOST_OTHERS)
         self._loads = np.zeros((len(items) + 1, width))
         self._share_loads()
-        self._shocked: dict[Group, dict[tuple[int, float], Floats]] = defaultdict(dict)
 
         levels = np.array(stock, float)[items]
         for number in range(LOAD_ROUNDS):
@@ -139,16 +137,13 @@ class ProductForm:
 
     def shocked(self, group: Group, parts: Ints, levels: Floats) -> Floats:
         """[entry, with | without, n]: P(n) with and without a part's shocks, at this level."""
-        known, asked = self._shocked[group], list(zip(parts.tolist(), levels.tolist(), strict=True))
-        new = [entry for entry in dict.fromkeys(asked) if entry not in known]
-        new = [(i, level) for i, level in new if group.shocks[i]]
-        if new:
-            which, stock = map(np.array, zip(*new, strict=True))
-            entries = self._shock_entries(group).take(which)
-            found = shocks.with_and_without(group.system, group.crews, entries, stock)
-            known.update(zip(new, found, strict=True))
-        none = np.zeros((2, len(group.loads)))
-        return np.array([known.get(entry, none) for entry in asked]).reshape(-1, *none.shape)
+        found, struck = np.zeros((len(parts), 2, len(group.loads))), group.shocks[parts] > 0
+        if struck.any():
+            entries = self._shock_entries(group).take(parts[struck])
+            found[struck] = shocks.with_and_without(
+                group.system, group.crews, entries, levels[struck]
+            )
+        return found
 
     def _shock_entries(self, group: Group) -> shocks.Entries:
         parts, others = group.system.parts, self._users[group.slots, 1:]

@@ -6,6 +6,7 @@ Entries whose chains have the same states are solved together.
 import math
 from collections import defaultdict
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +14,14 @@ from scipy import sparse
 
 from koon import power_series
 from koon.arrays import Floats, Ints
+from koon.markov import rule
 from koon.markov.paper.single_part import ample_stock
 from koon.markov.solvers.elimination import log_stationary
 from koon.markov.solvers.stationary import FEW_STATES, stationary
-from koon.methods.decomposition import starts
-from koon.methods.decomposition.starts import UNLIKELY
+from koon.methods.decomposition.starts import risks_of
 from koon.model.system import System
 
+UNLIKELY = 1e-9  # a less likely outcome of one event is left out, to keep chains small
 MOST_FOLLOWED = 10  # components; the states grow with the cube, so more hold the others at a mean
 SWEPT_ACCURACY = 1e-4  # far below the method's own error
 SHOCKS_COVERED = 3  # a shelf that can meet this many, beside its other orders, never runs out
@@ -63,11 +65,8 @@ Moves = tuple[Ints, Ints, Floats]  # sources, targets, and rates as [entry, move
 
 def victims(system: System, down: int) -> dict[int, float]:
     """The chance of each number of components that a shock fails."""
-    working = system.installed - down
-    full = min(working, system.required + system.hot)
-    warm, share = min(working - full, system.warm), system.warm_factor
-    chances = (math.comb(warm, j) * share**j * (1 - share) ** (warm - j) for j in range(warm + 1))
-    return {full + hit: p for hit, p in enumerate(chances) if p > UNLIKELY and working}
+    full, warm, _ = rule.in_each_mode(system, down)
+    return {n: p for n, p in rule.victims(full, warm, system.warm_factor).items() if p > UNLIKELY}
 
 
 def with_and_without(system: System, crews: float, entries: Entries, levels: Floats) -> Floats:
@@ -148,9 +147,7 @@ def _other_moves(
         (at,) = np.nonzero(rates.any(axis=0))
         return at, number[to_ready[at], to_orders[at], to_other[at]], rates[:, at]
 
-    moves = [
-        move(np.outer(1 / entries.fitting, np.minimum(ready, crews)), ready - 1, orders, other)
-    ]
+    moves = [move(np.minimum(ready, crews) / entries.fitting[:, None], ready - 1, orders, other)]
     if shape.stock is not None:
         deliveries = np.outer(1 / entries.lead_time, orders)
         taken = np.outer(entries.elsewhere, orders < shape.stock)
@@ -171,31 +168,37 @@ def _failures(system: System, entries: Entries, shape: Shape, states: States) ->
 
     A standby that fails to start through this very part finds the shelf that the shock has left.
     """
-    risk, own = starts.risks_of(system).sum(), entries.start_failure[:, None]
-    others = np.maximum(risk - own, 0) if shape.followed else np.zeros(own.shape)
-    down, struck, of_shocks, of_singles, *outcomes = _events(system)
-    ours, theirs = outcomes[:2]  # failed starts through this part, and through the others
-    beta, chances = entries.common_cause[:, None], starts.chances(own, others, *outcomes)
+    risk, own = risks_of(system).sum(), entries.start_failure[:, None]
+    others = np.maximum(risk - own, 0) if shape.followed else 0
+    down, struck, of_shocks, of_singles, ours, theirs, started, ways = _events(system)
+    chances = ways * own**ours * others**theirs * (1 - own - others) ** started
+    chances[chances <= UNLIKELY] = 0
+    beta = entries.common_cause[:, None]
     rates = entries.rate[:, None] * (beta * of_shocks + (1 - beta) * of_singles) * chances
     source, event = np.nonzero(np.equal.outer(states.down, down) & rates.any(axis=0))
-    ready, orders, count = states.ready[source], states.orders[source], (struck + ours)[event]
-    if shape.stock is None:
-        ready = ready + count
-    else:
-        ready, orders = ready + np.clip(shape.stock - orders, 0, count), orders + count
-    return (
-        source,
-        states.number[ready, orders, states.other[source] + theirs[event]],
-        rates[:, event],
-    )
+    count, orders = (struck + ours)[event], states.orders[source]
+    spares, ordered = (count, 0) if shape.stock is None else (shape.stock - orders, count)
+    ready, other = states.ready[source] + np.clip(spares, 0, count), states.other[source]
+    return source, states.number[ready, orders + ordered, other + theirs[event]], rates[:, event]
 
 
 @lru_cache(maxsize=100)
 def _events(system: System) -> list[np.ndarray]:
-    """Columns: n, the number failed, its weight as a shock and as one failure, and what follows."""
-    rows, risk = [], starts.risks_of(system).sum()
+    """Columns: n, the number failed, its weight as a shock and as one failure, and what follows.
+
+    That is the failed starts through this part and through the others, the standbys that do start,
+    and the number of orders in which all those can come.
+    """
+    rows, risk = [], risks_of(system).sum()
     for n, load in enumerate(system.loads[:-1]):
-        for count, chance in ({1: 0.0} | victims(system, n)).items():
-            event = n, count, chance, load if count == 1 else 0.0
-            rows += [event + row for row in starts.outcomes(max(system.cold - n, 0), count, risk)]
+        cold, counts = max(system.cold - n, 0), {1: 0.0} | victims(system, n)
+        for (count, chance), failed in product(counts.items(), range(cold + 1)):
+            event, started = (
+                (n, count, chance, load if count == 1 else 0),
+                min(count, cold - failed),
+            )
+            ways = math.comb(failed + started - 1 if started == count else cold, failed)
+            for ours in range(failed + 1) if ways * risk**failed > UNLIKELY else ():
+                orders = float(ways * math.comb(failed, ours))
+                rows.append((*event, ours, failed - ours, started, orders))
     return [np.array(column) for column in zip(*rows, strict=True)]

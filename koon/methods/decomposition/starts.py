@@ -1,15 +1,13 @@
 """Failed starts. They bring components down in clusters, which thin out as each is repaired."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from koon import power_series
-from koon.arrays import Floats, Ints
+from koon.arrays import Floats
 from koon.model.system import System
 
-UNLIKELY = 1e-9  # a less likely outcome of one event is left out, to keep chains small
 LARGEST_CLUSTER = 12  # larger ones need a dozen failed starts in a row
 GREATEST_RISK = 0.999  # keeps the run of failed starts finite where no standby ever starts
 # Once the cold standbys have gone, only ordinary failures take the group further down. Their share
@@ -55,29 +53,6 @@ def peakedness(system: System, extra: Floats) -> Floats:
 
 def risks_of(system: System) -> Floats:
     return np.array([part.start_failure for part in system.parts])
-
-
-def outcomes(cold: int, vacancies: int, risk: float) -> list[tuple[int, int, int, float]]:
-    """How calls on cold standbys can end, if each fails with at most this risk.
-
-    Rows are (failed through one part, failed through others, started, the number of ways).
-    """
-    rows = []
-    for failed in range(cold + 1):
-        started = min(vacancies, cold - failed)
-        ways = math.comb(failed + started - 1 if started == vacancies else cold, failed)
-        if ways * risk**failed > UNLIKELY:
-            splits = (float(ways * math.comb(failed, ours)) for ours in range(failed + 1))
-            rows += [(ours, failed - ours, started, count) for ours, count in enumerate(splits)]
-    return rows
-
-
-def chances(
-    own: Floats, others: Floats, ours: Ints, theirs: Ints, started: Ints, ways: Floats
-) -> Floats:
-    """Of the ``outcomes``, for these risks through the one part and through the others."""
-    found = ways * own**ours * others**theirs * (1 - own - others) ** started
-    return np.where(found > UNLIKELY, found, 0)
 
 
 def with_clusters(

@@ -75,16 +75,12 @@ def log_weights(own: Jobs, others: Jobs | None, crews: int) -> tuple[Floats, boo
 
 def _few_kinds(jobs: Jobs, count: int) -> tuple[Floats, Floats]:
     """Gauss's rule: ``count`` times and shares with the same first 2·count − 1 moments."""
-    times, vector = jobs.times / jobs.mean, np.sqrt(jobs.shares / jobs.shares.sum())
-    basis = [vector]
-    while len(basis) < count:
-        following = times * basis[-1]
-        for _ in range(2):  # the second pass removes what rounding left of the first
-            following -= np.array(basis).T @ (np.array(basis) @ following)
-        if (length := np.linalg.norm(following)) < SHORTEST_KIND:
-            break
-        basis.append(following / length)
-    nodes, vectors = np.linalg.eigh(np.array(basis) * times @ np.array(basis).T)
+    times, weights = jobs.times / jobs.mean, np.sqrt(jobs.shares / jobs.shares.sum())
+    basis, sizes = np.linalg.qr(np.vander(times - 1, count, increasing=True) * weights[:, None])
+    # Each power adds a kind, until one adds no spread.
+    spread = np.abs(sizes.diagonal())
+    basis = basis[:, : 1 + np.cumprod(spread[1:] > SHORTEST_KIND * spread[:-1]).sum()]
+    nodes, vectors = np.linalg.eigh(basis.T * times @ basis)
     return np.maximum(nodes, SHORTEST_KIND) * jobs.mean, vectors[0] ** 2
 
 
@@ -103,7 +99,7 @@ class Queue(NamedTuple):
 def _queue(crews: int, kinds: Pair, sizes: Pair) -> Queue:
     """The chain's states and moves. A job draws its kind as it starts."""
     of_side = range(kinds[0]), range(kinds[0], sum(kinds)), [-1]
-    states: list[State] = [((), (0, 0))]
+    states: list[State] = [((), (0, 0))]  # they are found in the order of their number of jobs
     number, moves, own_jobs = {states[0]: 0}, [], []
     for source, (serving, queue) in enumerate(states):
         ours = sum(kind < kinds[0] for kind in serving)
@@ -115,11 +111,7 @@ def _queue(crews: int, kinds: Pair, sizes: Pair) -> Queue:
                 if number.setdefault(state, len(states)) == len(states):
                     states.append(state)
                 moves.append((source, number[state], multiple, clock, kind))
-    order = np.argsort([len(serving) + sum(queue) for serving, queue in states], kind="stable")
-    place, table = np.argsort(order), np.array(moves)
-    source_of, target, clocks, started = table[:, [0, 1, 3, 4]].astype(np.intp).T
-    own = np.array(own_jobs, np.intp)[order]
-    return Queue(own, place[source_of], place[target], table[:, 2], clocks, started)
+    return Queue(np.array(own_jobs), *map(np.array, zip(*moves, strict=True)))
 
 
 def _events(
@@ -151,10 +143,8 @@ def _solve(queue: Queue, arrivals: Floats, services: Floats, shares: Floats) -> 
     return result
 
 
-def _uncrowded(arrivals: Floats, time: float) -> Floats:
-    return power_series.poisson_series(time, len(arrivals)) + power_series.log_load_product(
-        arrivals
-    )
+def _uncrowded(rates: Floats, time: float) -> Floats:
+    return power_series.poisson_series(time, len(rates)) + power_series.log_load_product(rates)
 
 
 def _time_shared(own: Jobs, others: Jobs | None, crews: int) -> Floats:
