@@ -45,16 +45,11 @@ def _by_parts(system: System, stock: Stock) -> str:
 
 def _listed(model: Model, stock: Stock) -> str:
     chain = explore(model, stock, MAX_EXPORTED_STATES, "a larger one would make a huge file")
-    rates, down, lines = chain.rates, chain.is_down.tolist(), []
-    for state in range(len(down)):
-        row = slice(rates.indptr[state], rates.indptr[state + 1])
-        moves = [
-            f"{rate!r} : (s' = {target}) & (down' = {str(down[target]).lower()})"
-            for target, rate in zip(
-                rates.indices[row].tolist(), rates.data[row].tolist(), strict=True
-            )
-        ]
-        lines.append(f"[] s = {state} -> {' + '.join(moves) or '1 : true'};")
+    down, rates = [str(flag).lower() for flag in chain.is_down.tolist()], chain.rates.tolil()
+    lines = []
+    for state, row in enumerate(map(zip, rates.rows, rates.data)):
+        moves = " + ".join(f"{rate!r} : (s' = {to}) & (down' = {down[to]})" for to, rate in row)
+        lines.append(f"[] s = {state} -> {moves or '1 : true'};")
     variables = [f"s : [0..{max(len(lines) - 1, 1)}] init 0;", "down : bool init false;"]
     module = "\n  ".join(["module plant", *variables, *lines])
     return f'ctmc\n{module}\nendmodule\nlabel "up" = !down;\nlabel "outage" = down;\n'

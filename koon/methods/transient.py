@@ -12,6 +12,7 @@ from koon.arrays import Floats
 from koon.errors import ConvergenceError, TooLargeError
 from koon.limits import MAX_TRANSIENT_STATES
 from koon.markov.exploration import explore
+from koon.markov.paper.cut import Cut
 from koon.markov.paper.generator import sparse_chain
 from koon.markov.paper.likely_states import OwnStates, likely_chain
 from koon.markov.size import states_up_to
@@ -20,9 +21,10 @@ from koon.markov.solvers.exponential import probability_at
 from koon.markov.solvers.sparse_chain import SparseChain
 from koon.markov.solvers.stationary import ACCURACY, MAX_ELIMINATED_STATES, stationary
 from koon.methods.block_chain import chains_within_limit
+from koon.methods.evaluate import evaluate
 from koon.methods.listed_chain import stiffness
+from koon.methods.refined.effective_load import kinds_of
 from koon.methods.refined.solve import part_cuts
-from koon.methods.transient_product import approximate_point_availability
 from koon.model import checks
 from koon.model.plant import Model
 from koon.model.simplify import simplified
@@ -32,6 +34,7 @@ MANY_STATES = 1_000_000  # past this, following only the likely states repays fi
 MOST_LEFT_OUT = 1e-5  # a cautious measure: the error is about a tenth of it
 RAREST_START = 1e-6  # in the long run; any rarer, and rounding hides what is left out
 RAREST_OUTAGE = 1e-30  # the sweeps start every state at this chance, and resolve nothing below it
+NOISE = 1e-11  # smaller probabilities over time are not accurate, and are left out
 SMALLER_CHAIN = "merge similar parts, make ample stocks unlimited, or use simulation"
 
 
@@ -58,7 +61,7 @@ def point_availability(
     if method == "exact":
         return _up_at(_whole_chain(model, levels), moments)
     model = papers_model(model, "method 'approximate'", "'exact'")
-    return tuple(approximate_point_availability(model, levels, moments).tolist())
+    return tuple(_by_product_form(model, levels, moments).tolist())
 
 
 def reliability(system: Model, stock: StockLike, times: Sequence[float]) -> tuple[float, ...]:
@@ -77,10 +80,7 @@ def mean_time_to_failure(system: Model, stock: StockLike = None) -> float:
     chain = _up_states(model, levels)
     if chain is None:
         return math.inf
-    size = len(chain.level)
-    if size == 1:
-        return float(1 / chain.escape[0])
-    failing = np.flatnonzero(chain.escape[1:]) + 1
+    size, failing = len(chain.level), np.flatnonzero(chain.escape[1:]) + 1
     restart = sparse.csr_array((chain.escape[failing], (failing, 0 * failing)), (size, size))
     rates = chain.rates + restart
     frequency = float(stationary(rates, stiffness(model, levels), ACCURACY) @ chain.escape)
@@ -168,3 +168,37 @@ def _likely_part(system: System, stock: Stock) -> SparseChain | None:
         if left_out < MOST_LEFT_OUT / 10:
             break
     return best
+
+
+def _by_product_form(system: System, stock: Stock, times: Floats) -> Floats:
+    """Each part's factor is taken at that moment.
+
+    The curve is bent to end at the long-run value of a sharper method.
+    """
+    loads, cuts = np.array(system.loads), list(part_cuts(system, stock).values())
+    if not cuts:
+        return np.ones(len(times))
+    kinds, log_c = kinds_of(cuts), power_series.log_load_product(loads)
+    factors = {kind: _log_factors(cuts[kind], loads, times) for kind in set(kinds)}
+    down = np.empty(len(times) + 1)
+    for row in range(len(down)):
+        logs = log_c + power_series.product(np.array([factors[kind][row] for kind in kinds]))
+        lost = not np.isfinite(logs.max())  # the parts, each alone, need more than N between them
+        down[row] = 1 if lost else power_series.probabilities(logs)[system.standbys + 1 :].sum()
+    now, in_the_end = down[:-1], max(down[-1], 1e-300)
+    # The product form's error builds up as components go down, which is sooner than outages do.
+    progress = np.minimum(now / in_the_end, 1) ** (1 / (system.standbys + 1))
+    ratio = evaluate(system, stock).unavailability / in_the_end
+    return 1 - np.minimum(now * ratio**progress, 1)
+
+
+def _log_factors(cut: Cut, loads: Floats, times: Floats) -> Floats:
+    """[time, number down]: one part's factor at each of the times, and last in the long run."""
+    own = np.append(loads[: cut.chain.most_down], 0)
+    chain = sparse_chain([cut.chain], own)
+    p = probability_at(chain, chain.level[:, None] == np.arange(len(own)), times)
+    logs = np.full((len(times) + 1, len(loads)), -np.inf)
+    logs[:-1, : len(own)] = power_series.log_of(np.where(p > NOISE, p, 0))
+    logs[:-1, : len(own)] -= power_series.log_load_product(loads)[: len(own)]
+    logs[-1] = cut.solve(loads).log_factor
+    return logs

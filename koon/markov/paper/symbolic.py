@@ -100,10 +100,9 @@ class SymbolicChain(Equations):
                 f"{MAX_SYMBOLIC_STATES}; use koon.evaluate"
             )
         suffixes = [f"_{i + 1}" for i in range(len(parts))] if len(parts) > 1 else [""]
-        self.failure_rates, self.replacement_rates, self.delivery_rates = (
-            [sp.Symbol(letter + suffix, positive=True) for suffix in suffixes]
-            for letter in ("lambda", "mu", "gamma")
-        )
+        self._rates = [sp.symbols(f"lambda{i} mu{i} gamma{i}", positive=True) for i in suffixes]
+        by_kind = map(list, zip(*self._rates, strict=True))
+        self.failure_rates, self.replacement_rates, self.delivery_rates = by_kind
         self.warm_factor = sp.Symbol("w", positive=True)
 
     @cached_property
@@ -162,31 +161,21 @@ class SymbolicChain(Equations):
                 "for a time of 0, take the limit of the formula"
             )
         values = {self.warm_factor: system.warm_factor}
-        for i, part in enumerate(parts):
-            values[self.failure_rates[i]] = part.component_rate
-            values[self.replacement_rates[i]] = 1 / part.replacement_time
-            values[self.delivery_rates[i]] = 1 / part.lead_time
+        for symbols, part in zip(self._rates, parts, strict=True):
+            rates = part.component_rate, 1 / part.replacement_time, 1 / part.lead_time
+            values.update(zip(symbols, rates, strict=True))
         return values
 
     def product_form(self) -> dict[State, sp.Expr]:
         """The weights that section 3.2 assumes: each part as if alone, joined by the load."""
-        shape = self.shape
-
-        def load_product(down: int) -> sp.Expr:
-            return sp.Mul(*map(self.load, range(down)))
-
-        weights = {(n, s): load_product(sum(n)) for n, s in self.states}
+        shape, loads = self.shape, [self.load(down) for down in range(self.shape.installed)]
+        weights = {(n, s): sp.Mul(*loads[: sum(n)]) for n, s in self.states}
         for i, stock in enumerate(self.stock):
             alone = SymbolicChain(shape.installed, shape.required, [stock], shape.hot, shape.warm)
-            names = {
-                alone.failure_rates[0]: self.failure_rates[i],
-                alone.replacement_rates[0]: self.replacement_rates[i],
-                alone.delivery_rates[0]: self.delivery_rates[i],
-            }
+            names = dict(zip(alone._rates[0], self._rates[i], strict=True))
             for n, s in self.states:
-                weights[n, s] *= alone.weights[(n[i],), (s[i],)].xreplace(names) / load_product(
-                    n[i]
-                )
+                own = alone.weights[(n[i],), (s[i],)].xreplace(names)
+                weights[n, s] *= own / sp.Mul(*loads[: n[i]])
         return weights
 
 
