@@ -3,7 +3,6 @@
 The rule is asked once about each local state, and arrays apply its answer to many states at once.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -46,20 +45,20 @@ class PlaceTable:
 
 
 class Candidates:
-    """Each has a key, with one digit for each place. They are numbered in the order of the keys."""
+    """Each is found by its key, which has one digit for each place."""
 
     def __init__(self, rule: Rule, limit: int) -> None:
         self.rule = rule
         self.places = [PlaceTable(rule, at, limit) for at in range(len(rule.places))]
         self.which, sums = combinations([p.counts for p in self.places], rule.ceilings, limit)
         self.down = sums.T[: len(rule.groups)].copy()
-        sizes = [len(place.states) for place in self.places]
-        kind = np.int64 if math.prod(sizes) < 2**63 else object  # Python's integers are slower
-        self._units = np.cumprod(np.array([1, *sizes[:-1]], kind))[:, None]
-        self._keys = np.zeros(len(sums), kind)
         self._all: np.ndarray = np.arange(len(sums), dtype=np.int32)
-        for unit, size, row in zip(self._units, sizes, self.which, strict=True):
-            self._keys += (unit * np.arange(size))[row]
+        # With many places the keys wrap around. Odd bases then keep every digit in play.
+        self._units = np.cumprod([1, *(len(p.states) | 1 for p in self.places)], dtype=np.int64)
+        self._keys = np.einsum("p,pc->c", self._units[:-1], self.which)
+        self._sorted, self._by_key = np.unique(self._keys, return_index=True)
+        if len(self._sorted) < len(sums):
+            raise TooLargeError("two candidates have one key")
 
     def moves(self) -> Iterator[Moves]:
         """``Rule.moves`` for all candidates, one kind of move at a time."""
@@ -95,15 +94,14 @@ class Candidates:
         row, change = _matches(self.which[at, among], before.astype(np.intp))
         steps = self._units[at] * (after - before).astype(np.int64)
         # Only a move that never happens can pass a ceiling, so it may lead anywhere.
-        target = self._keys[:-1].searchsorted(self._keys[among[row]] + steps[change])
-        return among[row], target.astype(np.int32), values[change]
+        rank = self._sorted[:-1].searchsorted(self._keys[among[row]] + steps[change])
+        return among[row], self._by_key[rank], values[change]
 
 
 def combinations(counts: Sequence[Ints], ceilings: Sequence[int], limit: int) -> tuple[Ints, Ints]:
     """The choices of one row from each of the ``counts`` whose sums stay within the ceilings.
 
-    Returns:
-        The rows as [place, choice], sorted with the last place first, and [choice, ceiling].
+    Gives the rows as [place, choice], and the sums as [choice, ceiling].
     """
     sums, steps = np.zeros((1, len(ceilings)), np.intp), list[tuple[Ints, Ints]]()
     for own in reversed(counts):
@@ -114,8 +112,7 @@ def combinations(counts: Sequence[Ints], ceilings: Sequence[int], limit: int) ->
         if alike[fitting].sum(dtype=np.int64) > limit:
             raise TooLargeError("too many choices")
         pair, row = _matches(fitting, kind.ravel())
-        order = np.argsort(earlier[pair].astype(np.int64) * len(own) + row, kind="stable")
-        earlier, row = earlier[pair[order]], row[order]
+        earlier = earlier[pair]
         sums = sums[earlier] + own[row]
         steps.insert(0, (earlier, row))
     which: np.ndarray = np.empty((len(counts), len(sums)), np.int32)

@@ -59,7 +59,7 @@ def test_a_part_that_fails_only_at_a_start_does_not_fill_a_long_queue():
     assert_follows_the_rule(koon.System([*parts(1), starter], 30, 29, crews=1), (0, 0))
 
 
-def test_choices_are_numbered_without_a_gap():
+def test_each_choice_within_the_ceilings_is_listed_once():
     rng, ceilings = np.random.default_rng(1), [3, 2]
     counts = [np.vstack([[0, 0], rng.integers(0, 3, (size, 2))]) for size in (3, 0, 5, 2)]
     expected = [
@@ -67,8 +67,8 @@ def test_choices_are_numbered_without_a_gap():
         for choice in product(*(range(len(own)) for own in counts))
         if (sum(own[i] for own, i in zip(counts, choice, strict=True)) <= ceilings).all()
     ]
-    choices = list(map(tuple, combinations(counts, ceilings, len(expected))[0].T.tolist()))
-    assert choices == sorted(expected, key=lambda choice: choice[::-1])
+    choices, _ = combinations(counts, ceilings, len(expected))
+    assert sorted(map(tuple, choices.T.tolist())) == expected
 
 
 def test_the_limit_is_on_the_very_number_of_states():
