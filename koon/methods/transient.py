@@ -14,12 +14,11 @@ from koon.limits import MAX_TRANSIENT_STATES
 from koon.markov.exploration import explore
 from koon.markov.paper.cut import Cut
 from koon.markov.paper.generator import sparse_chain
-from koon.markov.paper.likely_states import OwnStates, likely_chain
+from koon.markov.paper.likely_states import WeighedStates, likely_chain
 from koon.markov.size import states_up_to
 from koon.markov.solvers.elimination import eliminate
 from koon.markov.solvers.exponential import probability_at
-from koon.markov.solvers.sparse_chain import SparseChain
-from koon.markov.solvers.stationary import ACCURACY, MAX_ELIMINATED_STATES, stationary
+from koon.markov.solvers.stationary import ACCURACY, MAX_ELIMINATED_STATES, SparseChain, stationary
 from koon.methods.block_chain import chains_within_limit
 from koon.methods.evaluate import evaluate
 from koon.methods.listed_chain import stiffness
@@ -148,7 +147,7 @@ def _likely_part(system: System, stock: Stock) -> SparseChain | None:
     """
     loads, cuts = np.array(system.loads), part_cuts(system, stock).values()
     solved = [cut.solve(loads) for cut in cuts]
-    parts = [OwnStates.of(solution, loads[0]) for solution in solved]
+    parts = [WeighedStates(solution, loads[0]) for solution in solved]
     log_c = power_series.log_load_product(loads)
     factors = np.array([solution.log_factor for solution in solved])
     total = power_series.log_sum(log_c + power_series.product(factors))

@@ -9,9 +9,10 @@ import numpy as np
 
 from koon.arrays import Floats, Ints
 from koon.markov.paper import blocks
+from koon.markov.paper.generator import product_form
 from koon.markov.paper.layout import Layout, lay_out, stack_tables
+from koon.markov.paper.part_chain import stiffness
 from koon.markov.paper.single_part import PartSolution
-from koon.markov.paper.stationary import block_weights, stiffness
 from koon.markov.solvers.iteration import History, iterate
 from koon.markov.solvers.stationary import ACCURACY, tolerance_for
 from koon.workers import available_cores, thread_pool
@@ -41,11 +42,12 @@ class CompiledHistory(History):
 def sums_by_blocks(
     parts: Sequence[PartSolution], loads: Floats, tables: Sequence[Floats], progress: bool
 ) -> Floats:
-    """The same as ``stationary.sums_by_matrix``."""
+    """Σ p·tables[part][kind, n, phase] over each level, as [part, kind, level]."""
     chains = [part.chain for part in parts]
     tolerance = tolerance_for(stiffness(chains, loads), ACCURACY)
     layout = lay_out(chains, loads)
-    p, weights = np.empty(layout.start[-1]), block_weights(layout, [parts], loads[None])[0]
+    logs = np.sum([part.log_factor[n] for part, n in zip(parts, layout.down.T, strict=True)], 0)
+    p, weights = np.empty(layout.start[-1]), product_form(layout.level, logs, loads)
     blocks.fill_with_product(p, layout, weights, stack_tables([part.phases for part in parts]))
     schedule = _schedule(layout)
     with thread_pool(available_cores()) as threads:

@@ -1,52 +1,66 @@
-"""The joint chain with its moves written out.
+"""A joint chain with its moves written out: all of its states, or only some.
 
 Which moves there are depends on the stocks and not on the rates. So chains with the same stocks
 share a pattern, in which each move's rate is a whole multiple of one of a part's ``clocks``.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.markov.paper.layout import lay_out, ragged
-from koon.markov.paper.part_chain import PartChain, clocks
-from koon.markov.solvers.sparse_chain import SparseChain
+from koon.markov.paper.layout import ragged
+from koon.markov.paper.part_chain import OwnStates, PartChain, clocks
+from koon.markov.paper.single_part import PartSolution
+from koon.markov.solvers.stationary import SparseChain
 
 MAX_REMEMBERED_SIZE = 40_000  # states times parts: such a pattern takes about a megabyte
 
-
-class Runs(NamedTuple):
-    """The stretches of consecutive states over which one part's own state stays the same."""
-
-    first: Ints
-    length: Ints
-    own: Ints  # that state, as a place in the part's flattened tables [n, phase]
-    level: Ints
+# Joint states are made a part at a time. Each is a state of the earlier parts and one of this
+# part's own, and a Choice holds those two numbers for all of them, in order.
+Choice = tuple[Ints, Ints]
 
 
 class Pattern:
-    """The states and moves of the chains whose parts have these ``PartChain.pattern``."""
+    """The chosen states of parts with these ``PartChain.pattern``, and the moves among them."""
 
-    def __init__(self, chains: tuple[PartChain, ...]) -> None:
-        self.layout = lay_out(chains, np.ones(chains[0].most_down + 1))
-        self.size, self.runs = int(self.layout.start[-1]), list[Runs]()
-        stride, moves = np.diff(self.layout.start), list[tuple[np.ndarray, ...]]()
-        for i, chain in enumerate(chains):
-            stride //= chain.width[self.layout.down[:, i]]
-            moves.extend(self._moves(i, chain, stride))
-        source, target, multiple, clock = map(np.concatenate, zip(*moves, strict=True))
-        places = np.arange(len(source), dtype=np.int32), (source, target)
-        order = sparse.csc_array(places, shape=(self.size, self.size))
-        self.starts, self.source = order.indptr, order.indices
-        self.multiple, self.clock = multiple.take(order.data), clock.take(order.data)
+    def __init__(self, parts: Sequence[OwnStates], choices: Sequence[Choice]) -> None:
+        self.parts, self.choices = parts, choices
+        self.level = self.total([part.down for part in parts])
+        self.size, self.levels = len(self.level), self.level.max() + 1
+        source, target, move = _moves(parts, choices)
+        matrix = sparse.csc_array((move, (source, target)), shape=(self.size, self.size))
+        self.starts, self.source = matrix.indptr, matrix.indices
+        kinds = np.arange(3 * len(parts)).repeat([len(p.down) for p in parts for _ in range(3)])
+        self.clock = kinds.take(matrix.data) * self.levels + self.level.take(self.source)
+        self.multiple = np.hstack([part.rates.ravel() for part in parts]).take(matrix.data)
+
+    def total(self, values: Sequence[np.ndarray]) -> np.ndarray:
+        """[..., state]: the sum over the parts of ``values[part][..., own state]``."""
+        total = np.zeros(1, np.intp)
+        for (earlier, own), value in zip(self.choices, values, strict=True):
+            total = total.take(earlier, axis=-1) + value.take(own, axis=-1)
+        return total
+
+    def own_states(self) -> list[Ints]:
+        """[part][state]: that part's own state."""
+        states, found = np.arange(self.size), []
+        for earlier, own in reversed(self.choices):
+            found.append(own[states])
+            states = earlier[states]
+        return found[::-1]
+
+    def log_weights(self, batch: Sequence[Sequence[PartSolution]]) -> Floats:
+        """[chain, state]: the product form of ``batch[chain][part]``, without C(n)."""
+        by_part = zip(self.parts, zip(*batch, strict=True), strict=True)
+        return self.total([np.array([s.log_weight(own) for s in alike]) for own, alike in by_part])
 
     def rates(self, batch: Sequence[Sequence[PartChain]], loads: Floats) -> sparse.csc_array:
         """The chains of ``batch[chain][part]`` under ``loads[chain]``, along the diagonal."""
-        loads = loads[:, : len(self.layout.loads)]
+        loads = loads[:, : self.levels]
         table = np.hstack([clocks(chains, loads) for chains in zip(*batch, strict=True)])
         rates = table.take(self.clock, axis=1) * self.multiple
         place, total = np.arange(len(batch), dtype=np.int32)[:, None], len(batch) * self.size
@@ -54,34 +68,49 @@ class Pattern:
         matrix = rates.ravel(), (self.source + place * self.size).ravel(), starts
         return sparse.csc_array(matrix, shape=(total, total))
 
-    def _moves(self, i: int, chain: PartChain, stride: Ints) -> Iterator[tuple[np.ndarray, ...]]:
-        """Part i's (source, target, multiple, clock) of each kind. A run moves as a whole."""
-        layout, levels = self.layout, chain.most_down + 1
-        block, row = ragged(np.diff(layout.start) // stride)
-        down, length, level = layout.down[block, i], stride[block], layout.level[block]
-        outer, phase = np.divmod(row, chain.width[down])
-        first = layout.start[block] + row * length
-        self.runs.append(Runs(first, length, down * chain.exists.shape[1] + phase, level))
-        neighbours = np.array([layout.below[:, i], np.arange(len(stride)), layout.above[:, i]])
-        kinds = level, np.full_like(level, levels), np.full_like(level, levels + 1)
-        for (to_down, to_phase, rate), clock in zip(chain.moves(down, phase), kinds, strict=True):
-            to_block = neighbours[to_down - down + 1, block]
-            (kept,) = np.nonzero((rate > 0) & (to_block >= 0))
-            to_row, count = outer[kept] * chain.width[to_down[kept]] + to_phase[kept], length[kept]
-            to_first = layout.start[to_block[kept]] + to_row * count
-            before = count.cumsum() - count
-            fields = first[kept] - before, to_first - before, rate[kept], clock[kept]
-            source, target, multiple, tick = (f.astype(np.int32).repeat(count) for f in fields)
-            along = np.arange(len(source), dtype=np.int32)
-            yield source + along, target + along, multiple, tick + i * (levels + 2)
+
+def _moves(parts: Sequence[OwnStates], choices: Sequence[Choice]) -> tuple[Ints, Ints, Ints]:
+    """Each move's source, its target, and its place in all the parts' rates, laid end to end."""
+    source = target = move = np.zeros(0, np.intp)
+    places = 0
+    for part, (earlier, own) in zip(parts, choices, strict=True):
+        # A move of an earlier part is open to every state that is made from its source.
+        first = earlier.searchsorted(source)
+        carried, sibling = ragged(earlier.searchsorted(source, "right") - first)
+        movers = first[carried] + sibling
+        kind, state = np.nonzero(part.targets.take(own, axis=1) >= 0)
+        added = kind * len(part.down) + own[state]
+        source, move = np.append(movers, state), np.append(move[carried], places + added)
+        places += part.rates.size
+
+        step = np.int64(len(part.down))  # keys have 64 bits even where indices have 32
+        keys = earlier * step + own
+        wanted = np.append(
+            target[carried] * step + own[movers], earlier[state] * step + part.targets.take(added)
+        )
+        target = keys.searchsorted(wanted)
+        chosen = keys.take(target, mode="clip") == wanted
+        source, target, move = source[chosen], target[chosen], move[chosen]
+    return source.astype(np.int32), target.astype(np.int32), move
 
 
-_remembered = lru_cache(maxsize=128)(Pattern)
+def _whole(patterns: tuple[PartChain, ...]) -> Pattern:
+    level, choices = np.zeros(1, np.intp), []
+    for pattern in patterns:
+        down = pattern.states.down
+        earlier, own = ragged(down.searchsorted(pattern.most_down - level, "right"))
+        level = level[earlier] + down[own]
+        choices.append((earlier, own))
+    return Pattern([pattern.states for pattern in patterns], choices)
+
+
+_remembered = lru_cache(maxsize=128)(_whole)
 
 
 def pattern_of(chains: Sequence[PartChain]) -> Pattern:
+    """That of the whole chain."""
     small = count_joint_states(chains) * len(chains) <= MAX_REMEMBERED_SIZE
-    return (_remembered if small else Pattern)(tuple(chain.pattern for chain in chains))
+    return (_remembered if small else _whole)(tuple(chain.pattern for chain in chains))
 
 
 def count_joint_states(chains: Sequence[PartChain]) -> float:
@@ -91,14 +120,22 @@ def count_joint_states(chains: Sequence[PartChain]) -> float:
     return by_level.sum()
 
 
+def product_form(level: Ints, log_weights: Floats, loads: Floats) -> Floats:
+    """The probabilities that these weights give, as a first guess. None is quite 0."""
+    logs = log_weights + power_series.log_load_product(loads).take(level, axis=-1)
+    return np.maximum(power_series.probabilities(logs), 1e-300)
+
+
 def sparse_chain(chains: Sequence[PartChain], loads: Floats) -> SparseChain:
+    """The whole chain, with its states in the order of a ``Layout``."""
     pattern, top = pattern_of(chains), chains[0].most_down
-    rates = pattern.rates([chains], loads[None]).tocsr()
+    downs, stopping = [], []
+    for chain, part, own in zip(chains, pattern.parts, pattern.own_states(), strict=True):
+        downs.append(part.down.astype(np.int16)[own])
+        stops = part.phase + chain.failure_shift[part.down] >= 0
+        stopping.append(np.where(stops, chain.part.component_rate, 0))
+    escape = np.where(pattern.level == top, loads[top] * pattern.total(stopping), 0)
+    order = np.lexsort([*downs[::-1], pattern.level])
+    rates = pattern.rates([chains], loads[None])[:, order].tocsr()[order]
     rates.eliminate_zeros()
-    level = pattern.layout.level.repeat(np.diff(pattern.layout.start))
-    escape = np.zeros(len(level))
-    for chain, runs in zip(chains, pattern.runs, strict=True):
-        down, phase = np.divmod(runs.own, chain.exists.shape[1])
-        to_down, _, rate = chain.moves(down, phase)[0]
-        escape += np.where(runs.level + to_down - down > top, rate, 0).repeat(runs.length)
-    return SparseChain(level, rates, escape * loads[top])
+    return SparseChain(pattern.level[order], rates, escape[order])

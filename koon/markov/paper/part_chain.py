@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from koon.markov.size import can_wait, causes_downtime, phase_counts
 from koon.model.system import Part, Stock, System
 
 SHAPES_KEPT = 32  # the tables of one take 10 MB at N = 300
+
+
+class OwnStates(NamedTuple):
+    """Some of one part's states, and the moves among them."""
+
+    down: Ints
+    phase: Ints
+    targets: Ints  # [failure | delivery | return, state], or -1
+    rates: Floats  # the same, with failures at load 1
 
 
 @dataclass(frozen=True)
@@ -108,16 +118,23 @@ class PartChain:
             shift[0] = -self.stock
         return shift
 
-    def moves(self, down: Ints, phase: Ints) -> list[tuple[Ints, Ints, Floats]]:
-        """(new n, new phase, rate) of a failure at load 1, of a delivery and of a return."""
+    @cached_property
+    def states(self) -> OwnStates:
+        return self.listed(*np.nonzero(self.exists))
+
+    def listed(self, down: Ints, phase: Ints) -> OwnStates:
+        number = np.full(np.add(self.exists.shape, 1), -1)  # with a margin for moves that leave
+        number[down, phase] = np.arange(len(down))
         failed_phase = phase + self.failure_shift[down]
         stops = failed_phase >= 0
-        failure_rate = np.full(len(down), self.part.component_rate)
-        return [
-            (down + stops, np.where(stops, failed_phase, phase + 1), failure_rate),
-            (down, phase - 1, self.delivery_rate[down, phase]),
-            (down - 1, phase + self.return_shift[down], self.return_rate[down, phase]),
+        targets = [
+            number[down + stops, np.where(stops, failed_phase, phase + 1)],
+            number[down, phase - 1],
+            number[down - 1, phase + self.return_shift[down]],
         ]
+        failure = np.full(len(down), self.part.component_rate)
+        rates = np.array([failure, self.delivery_rate[down, phase], self.return_rate[down, phase]])
+        return OwnStates(down, phase, np.where(rates > 0, targets, -1), rates)
 
 
 @lru_cache(maxsize=SHAPES_KEPT)
@@ -126,15 +143,21 @@ def _pattern(instant: bool, waits: bool, stock: float, most_down: int) -> PartCh
 
 
 def clocks(chains: Sequence[PartChain], loads: Floats) -> Floats:
-    """[chain, clock]: the rates of a failure under each load, of a delivery and of a return.
+    """[chain, clock]: the rate of a failure at each level, then of a delivery, then of a return.
 
     A move's rate is its clock's, times its rate in the chain's ``pattern``.
     """
     times = [(c.part.component_rate, c.part.lead_time, c.part.replacement_time) for c in chains]
     rate, lead, fitting = np.array(times).T[..., None]
-    returning = np.where(fitting > 0, fitting, lead)
+    returning, every = np.where(fitting > 0, fitting, lead), np.ones(loads.shape[1])
     with np.errstate(divide="ignore"):  # a part with no lead time has no deliveries
-        return np.hstack([rate * loads, 1 / lead, np.divide(1, returning)])
+        return np.hstack([rate * loads, every / lead, every / returning])
+
+
+def stiffness(chains: Sequence[PartChain], loads: Floats) -> float:
+    """One more than the failures that fit in the longest repair."""
+    slowest = max(chain.unshared_repair for chain in chains)
+    return 1 + loads.max() * sum(chain.part.component_rate for chain in chains) * slowest
 
 
 def part_chains(system: System, stock: Stock, most_down: int) -> dict[int, PartChain]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain, clocks
+from koon.markov.paper.part_chain import SHAPES_KEPT, OwnStates, PartChain, clocks
 from koon.markov.solvers.elimination import log_stationary
 from koon.model.system import System, papers_model
 
@@ -22,23 +22,18 @@ class PartSolution:
     log_factor: Floats
     phases: Floats
 
-    def mean(self, table: Floats) -> Floats:
-        """The mean of a table over the phases, for each n."""
-        return (self.phases * table).sum(axis=1)
-
-
-def solve_part(chain: PartChain, loads: Floats, most_fitted: float = math.inf) -> PartSolution:
-    """Solve the part alone, when it fails at ``loads[n]`` times its rate with n down.
-
-    States with more than ``most_fitted`` replacements under way are left out.
-    """
-    return solve_alike([chain], loads[None], most_fitted)[0]
+    def log_weight(self, states: OwnStates) -> Floats:
+        phases = self.phases[states.down, states.phase]
+        return self.log_factor[states.down] + power_series.log_of(phases)
 
 
 def solve_alike(
     chains: Sequence[PartChain], loads: Floats, most_fitted: float = math.inf
 ) -> list[PartSolution]:
-    """The same for chains of one ``shape``, all at once. ``loads`` is [chain, n]."""
+    """Solve parts of one ``shape``, each alone, failing at ``loads[chain, n]`` times its rate.
+
+    States with more than ``most_fitted`` replacements under way are left out.
+    """
     if chains[0].stocked:
         log_factors, phases = _solve_stocked(chains, loads, most_fitted)
     else:
@@ -66,15 +61,10 @@ def _moves(pattern: PartChain, most_fitted: float) -> tuple[Ints, Ints, Ints, In
     fitted = np.arange(pattern.most_down + 1)[:, None] - pattern.waiting
     down, phase = np.nonzero(pattern.exists & (fitted <= most_fitted))
     by_orders = np.lexsort((down, pattern.orders[down, phase]))
-    down, phase = down[by_orders], phase[by_orders]
-    number = np.full(np.add(pattern.exists.shape, 1), -1)  # with a margin for moves that leave
-    number[down, phase] = np.arange(len(down))
-
-    moves = zip(*pattern.moves(down, phase), strict=True)
-    new_down, new_phase, multiple = map(np.concatenate, moves)
-    target, clock = number[new_down, new_phase], np.append(down, np.repeat([-2, -1], len(down)))
-    (kept,) = np.nonzero((multiple > 0) & (target >= 0))
-    return down, phase, kept % len(down), target[kept], multiple[kept], clock[kept]
+    down, phase, targets, multiples = pattern.listed(down[by_orders], phase[by_orders])
+    kind, source = moves = np.nonzero(targets >= 0)
+    clock = kind * (pattern.most_down + 1) + down[source]
+    return down, phase, source, targets[moves], multiples[moves], clock
 
 
 def independent_factors(chains: Sequence[PartChain]) -> Floats:
@@ -100,7 +90,7 @@ def state_probabilities(system: System, stock: int) -> dict[tuple[int, int], flo
     """p(n, s) for a system with one part type, whose rate and times are all positive."""
     papers_model(system, "state_probabilities")
     (part,), loads = system.parts, np.array(system.loads)
-    solution = solve_part(PartChain(part, stock, system.installed), loads)
+    (solution,) = solve_alike([PartChain(part, stock, system.installed)], loads[None])
     failed = power_series.probabilities(solution.log_factor + power_series.log_load_product(loads))
     states = np.argwhere(solution.chain.exists).tolist()
     return {(n, s): float(failed[n] * solution.phases[n, s]) for n, s in states}

@@ -13,8 +13,8 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from koon.arrays import Floats
 from koon.errors import ConvergenceError
-from koon.markov.solvers.sparse_chain import SparseChain
 from koon.markov.solvers.sparse_sweep import SparseSweep
+from koon.markov.solvers.stationary import SparseChain
 
 TOLERANCE = 1e-9
 MAX_BASIS = 120

@@ -1,9 +1,11 @@
-"""The long-run probabilities of a chain whose moves are written out."""
+"""A chain whose moves are written out, and its long-run probabilities."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from koon.arrays import Floats
+from koon.arrays import Floats, Ints
 from koon.errors import ConvergenceError
 from koon.markov.solvers.elimination import eliminate
 from koon.markov.solvers.iteration import iterate
@@ -14,6 +16,15 @@ WORST_ACCURACY = 1e-7  # a chain too stiff even for this is eliminated, or refus
 ROUNDING = 4e-15  # the relative change that rounding alone can cause
 FEW_STATES = 300  # up to here, elimination is quicker than sweeps
 MAX_ELIMINATED_STATES = 5_000  # its time grows with the cube of the states
+
+
+@dataclass(frozen=True)
+class SparseChain:
+    """State 0 is the all-new state. ``rates[i, j]`` is the rate from state i to state j."""
+
+    level: Ints  # [state]: the components down
+    rates: sparse.csr_array
+    escape: Floats  # [state]: the rate of failures that lead past the highest level kept
 
 
 def stationary(

@@ -11,16 +11,16 @@ from functools import cache
 import numpy as np
 
 from koon import power_series
-from koon.arrays import Floats
-from koon.markov.paper.generator import count_joint_states
-from koon.markov.paper.likely_states import OwnStates, likely_chain
+from koon.arrays import Floats, Ints
+from koon.markov.paper.generator import count_joint_states, pattern_of, product_form
+from koon.markov.paper.likely_states import WeighedStates, likely_chain
+from koon.markov.paper.part_chain import stiffness
 from koon.markov.paper.single_part import PartSolution
-from koon.markov.paper.stationary import level_probabilities, solve_chains, stiffness
 from koon.markov.solvers.iteration import CHUNK
 from koon.markov.solvers.stationary import ACCURACY, stationary
 
 MAX_SUBSET_STATES = 2_000_000
-CONVERGED = 1e-30  # a rarer level has not converged, and keeps the factor of the parts apart
+CONVERGED = 1e-30  # a rarer level has not converged, and changes as its neighbour does
 FLEET_ACCURACY = 1e-4
 UNLIKELY = math.log(1e-7)  # in a fleet: a state's chance, given any total down that matters
 MATTERS = 5  # a total matters if its log probability is this near the likeliest's, up or down
@@ -59,12 +59,14 @@ class WholeChains:
         self, subsets: Sequence[Subset], loads: Floats, others: Floats, apart: Floats
     ) -> Floats:
         batch = [[self.solved[i] for i in sorted(s, key=self.ranks.__getitem__)] for s in subsets]
-        pattern, p = solve_chains(batch, loads)
-        p = level_probabilities(pattern.layout, p)
-        change = power_series.log_of(p) - power_series.log_load_product(loads) - apart
-        known = p > CONVERGED
-        lowest = np.take_along_axis(change, known.argmax(axis=1)[:, None], axis=1)
-        return apart + np.where(known, change - lowest, 0)
+        chains = [[part.chain for part in parts] for parts in batch]
+        pattern, stiffest = pattern_of(chains[0]), max(map(stiffness, chains, loads))
+        guess = product_form(pattern.level, pattern.log_weights(batch), loads)
+        p = stationary(pattern.rates(chains, loads), stiffest, self.accuracy, guess=guess)
+        return apart + [
+            _change(pattern.level, *row, np.ones(loads.shape[1]))
+            for row in zip(guess, p, strict=True)
+        ]
 
     def _ranks(self, subset: Subset) -> tuple[int, ...]:
         return tuple(sorted(self.ranks[i] for i in subset))
@@ -84,7 +86,7 @@ class LikelyChains:
         up, down = logs[: standbys + 1], logs[standbys + 1 :]
         low = np.flatnonzero(up >= up.max() - MATTERS)[0]
         self.totals = np.arange(low, np.flatnonzero(logs >= down.max() - MATTERS)[-1] + 1)
-        self.own = cache(lambda i: OwnStates.of(solved[i], loads[0]))
+        self.own = cache(lambda i: WeighedStates(solved[i], loads[0]))
         others = power_series.products_without_each(singles)
         self._likely = cache(lambda i: self.own(i).count_above(self._floors(others[i])))
 
@@ -99,24 +101,27 @@ class LikelyChains:
     def factors(
         self, subsets: Sequence[Subset], loads: Floats, others: Floats, apart: Floats
     ) -> Floats:
-        return np.array(list(map(self._factor, subsets, loads, others, apart)))
-
-    def _factor(self, subset: Subset, loads: Floats, others: Floats, apart: Floats) -> Floats:
-        own, size = list(map(self.own, subset)), len(loads)
-        chain, logs = likely_chain(own, loads, self._floors(others), MAX_SUBSET_STATES)
-        kept = np.bincount(chain.level, np.exp(logs - apart[chain.level]), size)
-        guess = power_series.probabilities(logs + power_series.log_load_product(loads)[chain.level])
-        before = np.bincount(chain.level, guess, size)
-        (levels,) = np.nonzero((kept > 0.99) & (before > CONVERGED))
-        if not len(levels):
-            return apart
-        stiff = stiffness([self.chains[i] for i in subset], loads)
-        p = stationary(chain.rates, stiff, self.accuracy, guess=np.maximum(guess, 1e-300))
-        change = np.log(np.bincount(chain.level, p)[levels] / before[levels])
-        return apart + np.interp(np.arange(size), levels, change)
+        (subset,), own_loads = subsets, loads[0]
+        parts = list(map(self.own, subset))
+        chain, logs = likely_chain(parts, own_loads, self._floors(others[0]), MAX_SUBSET_STATES)
+        guess = product_form(chain.level, logs, own_loads)
+        stiff = stiffness([part.chain for part in parts], own_loads)
+        p = stationary(chain.rates, stiff, self.accuracy, guess=guess)
+        kept = np.bincount(chain.level, np.exp(logs - apart[0, chain.level]), len(own_loads))
+        return apart + _change(chain.level, guess, p, kept)
 
     def _floors(self, others: Floats) -> Floats:
         """By a subset's own level, the least log weight of a state that is worth keeping."""
         gaps = self.totals - np.arange(len(others))[:, None]
         given_total = others[gaps] - self.separate[self.totals]
         return UNLIKELY - np.where(gaps >= 0, given_total, -np.inf).max(axis=1)
+
+
+def _change(level: Ints, guess: Floats, p: Floats, kept: Floats) -> Floats:
+    """What solving adds to log g(n). ``kept`` is the share of each level that the chain holds."""
+    before, after = (np.bincount(level, chances, len(kept)) for chances in (guess, p))
+    (levels,) = np.nonzero((kept > 0.99) & (before > CONVERGED))
+    if not len(levels):
+        return np.zeros(len(kept))
+    change = np.log(after[levels] / before[levels])
+    return np.interp(np.arange(len(kept)), levels, change - change[0])

@@ -70,7 +70,9 @@ class Subsets:
         waiting = np.zeros(own.shape)
         for row, solution in zip(waiting, self.solved, strict=True):
             if solution.chain.stocked:
-                row[: len(solution.phases)] = solution.mean(solution.chain.pattern.waiting)
+                row[: len(solution.phases)] = np.vecdot(
+                    solution.phases, solution.chain.pattern.waiting
+                )
         return (own * waiting).sum(axis=1), own @ np.arange(len(self.loads))
 
     def joining_strong(self, subsets: Sequence[Subset]) -> list[Subset]:
