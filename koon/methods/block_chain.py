@@ -14,12 +14,13 @@ from koon.limits import MAX_TABLE_ENTRIES
 from koon.markov.paper.block_sweep import sums_by_blocks
 from koon.markov.paper.cut import Cut, solve_cuts
 from koon.markov.paper.generator import pattern_of, product_form
+from koon.markov.paper.layout import own_states
 from koon.markov.paper.part_chain import PartChain, part_chains, stiffness
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.size import describe_count, states_up_to
 from koon.markov.solvers.stationary import ACCURACY, stationary
 from koon.methods.convolution import approximate
-from koon.methods.measures import Solution, part_tables
+from koon.methods.measures import Solution
 from koon.model.system import Stock, System
 
 MIN_COMPILED_STATES = 50_000  # a smaller chain is solved long before numba has been imported
@@ -61,24 +62,23 @@ def solve_exactly(system: System, stock: Stock, max_states: int, progress: bool)
             f"install numba, which needs no matrix, or {advice}"
         )
     # The inner loops run along the last axis, so the widest part goes there.
-    order, loads = sorted(chains, key=lambda i: chains[i].width[:2].sum()), np.array(system.loads)
+    order = sorted(chains, key=lambda i: chains[i].pattern.width[:2].sum())
+    loads = np.array(system.loads)
     alone = dict(solve_cuts([Cut(chains[i], system.installed) for i in order], loads))
-    parts, tables = [alone[i] for i in range(len(order))], [part_tables(chains[i]) for i in order]
-    sums = (sums_by_blocks if in_blocks else _sums_by_matrix)(parts, loads, tables, progress)
+    parts = [alone[i] for i in range(len(order))]
+    sums = (sums_by_blocks if in_blocks else _sums_by_matrix)(parts, loads, progress)
     failed = sums[0, 0] + sums[0, 1]  # a spare is on the first part's shelf, or none is
     return Solution(failed, dict(zip(order, sums, strict=True)), states, error=ACCURACY)
 
 
-def _sums_by_matrix(
-    parts: Sequence[PartSolution], loads: Floats, tables: Sequence[Floats], progress: bool
-) -> Floats:
+def _sums_by_matrix(parts: Sequence[PartSolution], loads: Floats, progress: bool) -> Floats:
     chains = [part.chain for part in parts]
     pattern, sums = pattern_of(chains), []
     guess = product_form(pattern.level, pattern.log_weights([parts])[0], loads)
     rates = pattern.rates([chains], loads[None])
     p = stationary(rates, stiffness(chains, loads), ACCURACY, progress, guess)
-    for part, own, table in zip(pattern.parts, pattern.own_states(), tables, strict=True):
+    for part, own, chain in zip(pattern.parts, own_states(pattern.choices), chains, strict=True):
         size = len(part.down)
         joint = np.bincount(own * len(loads) + pattern.level, p, size * len(loads))
-        sums.append(table[:, part.down, part.phase] @ joint.reshape(size, -1))
+        sums.append(chain.pattern.measures[:, part.down, part.phase] @ joint.reshape(size, -1))
     return np.array(sums)

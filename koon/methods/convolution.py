@@ -2,35 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats
 from koon.markov.paper.cut import FLEET, Cut, solve_cuts
-from koon.markov.paper.part_chain import SHAPES_KEPT, PartChain, part_chains
+from koon.markov.paper.part_chain import PartChain, part_chains
 from koon.markov.paper.single_part import PartSolution, independent_factors
-from koon.methods.measures import Solution, part_tables
+from koon.methods.measures import Solution
 from koon.model.system import Part, Stock, System
 from koon.workers import progress_bar
 
 MOST_REMEMBERED = 200_000  # factors: 200 MB at N = 100
 
 _remembered: dict[tuple, Floats] = {}
-_tables = lru_cache(maxsize=SHAPES_KEPT)(part_tables)
 
 
 @dataclass(frozen=True)
 class Factor:
-    """A part's log g(n), and the means of its ``part_tables`` given n, as [kind, n]."""
+    """A part's log g(n), and the means of its ``measures`` given n, as [kind, n]."""
 
     logs: Floats
     means: Floats
 
     @classmethod
     def of(cls, solution: PartSolution) -> "Factor":
-        means = np.einsum("knp,np->kn", _tables(solution.chain.pattern), solution.phases)
+        means = np.einsum("knp,np->kn", solution.chain.pattern.measures, solution.phases)
         if means.shape[1] < len(solution.log_factor):
             # Past the end of a chain that was cut short, the shelf stays as it is there.
             further = np.arange(means.shape[1], len(solution.log_factor)) / (means.shape[1] - 1)

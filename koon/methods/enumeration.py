@@ -56,9 +56,3 @@ def enumerate_product_form(system: System, stock: StockLike) -> dict[tuple[int, 
     if not math.isfinite(weight):
         raise ConvergenceError("Algorithm 3.1 overflowed; use method='approximate'")
     return {n: value / weight for n, value in p.items()}
-
-
-def enumerated_availability(system: System, stock: StockLike) -> float:
-    """The availability that Algorithm 3.1 gives."""
-    p = enumerate_product_form(system, stock)
-    return math.fsum(value for n, value in p.items() if sum(n) <= system.standbys)

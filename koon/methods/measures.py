@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from koon.arrays import Floats
-from koon.markov.paper.part_chain import PartChain
 from koon.model.evaluation import Evaluation
 from koon.model.summary import Findings, summarise_groups
 from koon.model.system import Stock, System
@@ -14,7 +13,7 @@ from koon.model.system import Stock, System
 
 @dataclass(frozen=True)
 class Solution:
-    """What a method finds. ``parts[i]`` holds the means of ``part_tables`` as [kind, level].
+    """What a method finds. ``parts[i]`` holds the means of its ``measures`` as [kind, level].
 
     Each mean is weighted by the probability of its level. Parts that cause no downtime are absent.
     """
@@ -23,12 +22,6 @@ class Solution:
     parts: dict[int, Floats]
     states: int | None = None
     error: float | None = None
-
-
-def part_tables(chain: PartChain) -> Floats:
-    """[kind, n, phase]: a spare is on the shelf, none is, components waiting, components down."""
-    down = np.indices(chain.exists.shape)[0]
-    return np.array([1 - chain.shelf_empty, chain.shelf_empty, chain.waiting, down])
 
 
 def summarise(system: System, stock: Stock, method: str, solution: Solution) -> Evaluation:

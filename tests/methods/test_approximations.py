@@ -8,7 +8,7 @@ import koon
 from koon.book.experiments import instances, printed
 from koon.book.experiments.random_systems import random_plant, random_system
 from koon.book.experiments.refinement import compare, recorded_large_case
-from koon.methods.enumeration import enumerate_product_form, enumerated_availability
+from koon.methods.enumeration import enumerate_product_form
 from koon.methods.refined import solve as refined
 from tests import oracles
 
@@ -25,7 +25,7 @@ def test_the_convolution_is_algorithm_3_1(seed):
 
 def test_algorithm_3_1_refuses_what_it_cannot_list():
     with pytest.raises(koon.TooLargeError, match="96,560,646"):
-        enumerated_availability(*instances.table_3_case(100, 5))
+        enumerate_product_form(*instances.table_3_case(100, 5))
 
 
 @pytest.mark.parametrize("seed", range(60))

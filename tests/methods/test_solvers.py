@@ -47,7 +47,7 @@ def test_the_product_of_the_parts_outside_a_subset(parts):
     rng = np.random.default_rng(parts)
     factors = rng.random((parts, 5))
     members = np.sort([rng.choice(parts, 3, replace=False) for _ in range(20)])
-    found = subsets._products_without(subsets._product_tree(np.log(factors)), members)
+    found = subsets._products_without(np.log(factors), members)
     for row, logs in zip(members, found, strict=True):
         expected = np.eye(5)[0]
         for factor in np.delete(factors, row, axis=0):

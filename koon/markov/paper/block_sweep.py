@@ -2,8 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from concurrent.futures import Executor
-from functools import partial
 
 import numpy as np
 
@@ -13,36 +11,15 @@ from koon.markov.paper.generator import product_form
 from koon.markov.paper.layout import Layout, lay_out, stack_tables
 from koon.markov.paper.part_chain import stiffness
 from koon.markov.paper.single_part import PartSolution
-from koon.markov.solvers.iteration import History, iterate
+from koon.markov.solvers.iteration import iterate
 from koon.markov.solvers.stationary import ACCURACY, tolerance_for
 from koon.workers import available_cores, thread_pool
 
 MIN_SHARED_STATES = 200_000  # waking a second core takes longer than a smaller level does
 
 
-class CompiledHistory(History):
-    """NumPy's mixing would take nearly as long as the compiled sweep itself.
-
-    Sums are taken chunk by chunk, so they are the same whichever thread takes which chunk.
-    """
-
-    def __init__(self, threads: Executor, p: Floats, memory: int) -> None:
-        super().__init__(p, memory)
-        if p.size >= MIN_SHARED_STATES * 2:  # mixing is lighter work than a sweep
-            self.map = threads.map
-
-    def _record(self, chunk: slice) -> tuple[Floats, float, Floats]:
-        history = self.p, self.values, self.changes, self.row, self.kept
-        return blocks.record(*history, chunk.start, chunk.stop)
-
-    def _move(self, shares: Floats, chunk: slice) -> None:
-        blocks.move(self.p, self.values, shares, self.row, chunk.start, chunk.stop)
-
-
-def sums_by_blocks(
-    parts: Sequence[PartSolution], loads: Floats, tables: Sequence[Floats], progress: bool
-) -> Floats:
-    """Σ p·tables[part][kind, n, phase] over each level, as [part, kind, level]."""
+def sums_by_blocks(parts: Sequence[PartSolution], loads: Floats, progress: bool) -> Floats:
+    """Σ p·``measures`` of each part over each level, as [part, kind, level]."""
     chains = [part.chain for part in parts]
     tolerance = tolerance_for(stiffness(chains, loads), ACCURACY)
     layout = lay_out(chains, loads)
@@ -59,7 +36,9 @@ def sums_by_blocks(
                 for future in running:
                     future.result()
 
-        iterate(p, sweep, tolerance, progress, partial(CompiledHistory, threads))
+        is_large = p.size >= 2 * MIN_SHARED_STATES  # mixing is lighter work than a sweep
+        iterate(p, sweep, tolerance, progress, threads.map if is_large else map)
+    tables = [chain.pattern.measures for chain in chains]
     by_kind = np.array([stack_tables(kind) for kind in zip(*tables, strict=True)])
     return blocks.sum_by_level(p, layout, by_kind).swapaxes(0, 1)
 

@@ -1,11 +1,10 @@
-"""The compiled loops over the blocks of a Layout: relax, fill and sum, and those of the mixing."""
+"""The compiled loops over the blocks of a Layout: relax, fill and sum."""
 
 import numpy as np
 
 from koon.arrays import Floats, Ints
 from koon.compiling import compiled, inlined
 from koon.markov.paper.layout import Layout
-from koon.markov.solvers.iteration import NEGLIGIBLE
 
 # An unsigned index spares numba the test for a negative one, which would stop vectorisation.
 index = np.uint64
@@ -171,41 +170,3 @@ def sum_by_level(p: Floats, layout: Layout, tables: Floats) -> Floats:
                 for kind in range(kinds):
                     sums[kind, i, layout.level[block]] += mass * tables[kind, i, n, s]
     return sums
-
-
-@compiled
-def record(
-    p: Floats, values: Floats, changes: Floats, row: int, kept: int, first: int, end: int
-) -> tuple[Floats, float, Floats]:
-    """``History._record`` for one chain."""
-    new, old, change = p[0][first:end], values[row, 0][first:end], changes[row, 0][first:end]
-    for j in range(len(new)):
-        change[j] = (new[j] - old[j]) / (new[j] + old[j] + 2 * NEGLIGIBLE)
-        old[j] = new[j]
-    before, mass, largest = values[row - 1, 0][first:end], 0.0, 0.0
-    for j in range(len(new) if kept > 1 else 0):
-        before[j] -= new[j]
-    for j in range(len(new)):
-        mass += new[j]
-        largest = max(largest, abs(change[j]))
-    overlaps = np.zeros((1, kept))
-    for other in range(kept):
-        earlier, total = changes[other, 0][first:end], 0.0
-        for j in range(len(new)):
-            total += earlier[j] * change[j]
-        overlaps[0, other] = total
-    return overlaps, 2 * largest, np.full(1, mass)
-
-
-@compiled
-def move(p: Floats, values: Floats, shares: Floats, row: int, first: int, end: int) -> None:
-    """``History._move`` for one chain."""
-    current, next_input = p[0][first:end], values[row, 0][first:end]
-    step = np.zeros(len(current))
-    for other in range(shares.shape[1]):
-        difference, share = values[other, 0][first:end], shares[0, other]
-        for j in range(len(current) if share else 0):
-            step[j] += share * difference[j]
-    for j in range(len(current)):
-        current[j] += min(max(step[j], -0.9 * current[j]), 9 * current[j])
-        next_input[j] = current[j]

@@ -12,16 +12,12 @@ from scipy import sparse
 
 from koon import power_series
 from koon.arrays import Floats, Ints
-from koon.markov.paper.layout import ragged
+from koon.markov.paper.layout import Choice, all_choices, own_states
 from koon.markov.paper.part_chain import OwnStates, PartChain, clocks
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.solvers.stationary import SparseChain
 
 MAX_REMEMBERED_SIZE = 40_000  # states times parts: such a pattern takes about a megabyte
-
-# Joint states are made a part at a time. Each is a state of the earlier parts and one of this
-# part's own, and a Choice holds those two numbers for all of them, in order.
-Choice = tuple[Ints, Ints]
 
 
 class Pattern:
@@ -45,14 +41,6 @@ class Pattern:
             total = total.take(earlier, axis=-1) + value.take(own, axis=-1)
         return total
 
-    def own_states(self) -> list[Ints]:
-        """[part][state]: that part's own state."""
-        states, found = np.arange(self.size), []
-        for earlier, own in reversed(self.choices):
-            found.append(own[states])
-            states = earlier[states]
-        return found[::-1]
-
     def log_weights(self, batch: Sequence[Sequence[PartSolution]]) -> Floats:
         """[chain, state]: the product form of ``batch[chain][part]``, without C(n)."""
         by_part = zip(self.parts, zip(*batch, strict=True), strict=True)
@@ -69,39 +57,33 @@ class Pattern:
         return sparse.csc_array(matrix, shape=(total, total))
 
 
-def _moves(parts: Sequence[OwnStates], choices: Sequence[Choice]) -> tuple[Ints, Ints, Ints]:
+def _moves(parts: Sequence[OwnStates], choices: Sequence[Choice]) -> tuple[np.ndarray, ...]:
     """Each move's source, its target, and its place in all the parts' rates, laid end to end."""
-    source = target = move = np.zeros(0, np.intp)
-    places = 0
+    source, target, move = np.zeros((3, 0), np.int32)
+    size, places = 1, 0
     for part, (earlier, own) in zip(parts, choices, strict=True):
         # A move of an earlier part is open to every state that is made from its source.
-        first = earlier.searchsorted(source)
-        carried, sibling = ragged(earlier.searchsorted(source, "right") - first)
-        movers = first[carried] + sibling
+        made = np.bincount(earlier, minlength=size)
+        copies = made[source]
+        movers = (made.cumsum()[source] - copies.cumsum()).repeat(copies) + np.arange(copies.sum())
         kind, state = np.nonzero(part.targets.take(own, axis=1) >= 0)
         added = kind * len(part.down) + own[state]
-        source, move = np.append(movers, state), np.append(move[carried], places + added)
-        places += part.rates.size
+        source = np.concatenate([movers, state], dtype=np.int32)
+        move = np.concatenate([move.repeat(copies), places + added], dtype=np.int32)
 
         step = np.int64(len(part.down))  # keys have 64 bits even where indices have 32
-        keys = earlier * step + own
-        wanted = np.append(
-            target[carried] * step + own[movers], earlier[state] * step + part.targets.take(added)
-        )
+        keys, wanted = earlier * step + own, np.append(target.repeat(copies), earlier[state]) * step
+        wanted += np.append(own[movers], part.targets.take(added))
         target = keys.searchsorted(wanted)
         chosen = keys.take(target, mode="clip") == wanted
-        source, target, move = source[chosen], target[chosen], move[chosen]
-    return source.astype(np.int32), target.astype(np.int32), move
+        source, target, move = source[chosen], target[chosen].astype(np.int32), move[chosen]
+        size, places = len(own), places + part.rates.size
+    return source, target, move
 
 
 def _whole(patterns: tuple[PartChain, ...]) -> Pattern:
-    level, choices = np.zeros(1, np.intp), []
-    for pattern in patterns:
-        down = pattern.states.down
-        earlier, own = ragged(down.searchsorted(pattern.most_down - level, "right"))
-        level = level[earlier] + down[own]
-        choices.append((earlier, own))
-    return Pattern([pattern.states for pattern in patterns], choices)
+    parts = [pattern.states for pattern in patterns]
+    return Pattern(parts, all_choices([part.down for part in parts], patterns[0].most_down))
 
 
 _remembered = lru_cache(maxsize=128)(_whole)
@@ -130,7 +112,7 @@ def sparse_chain(chains: Sequence[PartChain], loads: Floats) -> SparseChain:
     """The whole chain, with its states in the order of a ``Layout``."""
     pattern, top = pattern_of(chains), chains[0].most_down
     downs, stopping = [], []
-    for chain, part, own in zip(chains, pattern.parts, pattern.own_states(), strict=True):
+    for chain, part, own in zip(chains, pattern.parts, own_states(pattern.choices), strict=True):
         downs.append(part.down.astype(np.int16)[own])
         stops = part.phase + chain.failure_shift[part.down] >= 0
         stopping.append(np.where(stops, chain.part.component_rate, 0))

@@ -14,6 +14,10 @@ import numpy as np
 from koon.arrays import Floats, Ints
 from koon.markov.paper.part_chain import PartChain
 
+# Joint states are made a part at a time. Each is a state of the earlier parts and one of this
+# part's own, and a Choice holds those two numbers for all of them, in order.
+Choice = tuple[Ints, Ints]
+
 
 class Layout(NamedTuple):
     level: Ints  # [block]: the components down in all
@@ -56,6 +60,25 @@ def ragged(lengths: Ints) -> tuple[Ints, Ints]:
     return row, np.arange(len(row)) - (lengths.cumsum() - lengths).repeat(lengths)
 
 
+def all_choices(downs: Sequence[Ints], most_down: int) -> list[Choice]:
+    """Every joint state with up to ``most_down`` down. ``downs[part][own state]`` is sorted."""
+    level, choices = np.zeros(1, np.intp), []
+    for down in downs:
+        earlier, own = ragged(down.searchsorted(most_down - level, "right"))
+        level = level[earlier] + down[own]
+        choices.append((earlier, own))
+    return choices
+
+
+def own_states(choices: Sequence[Choice]) -> list[Ints]:
+    """[part][joint state]: that part's own state."""
+    states, found = np.arange(len(choices[-1][0])), []
+    for earlier, own in reversed(choices):
+        found.append(own[states])
+        states = earlier[states]
+    return found[::-1]
+
+
 def stack_tables(tables: Sequence[Floats]) -> Floats:
     """Tables [n, phase] of different widths as one array [part, n, phase]."""
     stacked = np.zeros((len(tables), len(tables[0]), max(table.shape[1] for table in tables)))
@@ -67,17 +90,9 @@ def stack_tables(tables: Sequence[Floats]) -> Floats:
 @lru_cache(maxsize=2)
 def failure_vectors(parts: int, most_down: int) -> tuple[Ints, Ints, Ints, Ints]:
     """(level, down, above, below) for all vectors with total ≤ ``most_down``."""
-    level = np.zeros(1, dtype=np.intp)
-    steps = []
-    for _ in range(parts):
-        parent, added = ragged(most_down - level + 1)
-        level = level[parent] + added
-        steps.append((parent, added))
-    rows = np.argsort(level, kind="stable")
-    level = level[rows]
-    down = np.empty((len(level), parts), dtype=np.intp)
-    for i, (parent, added) in reversed(list(enumerate(steps))):
-        down[:, i], rows = added[rows], parent[rows]
+    down = np.column_stack(own_states(all_choices([np.arange(most_down + 1)] * parts, most_down)))
+    down = down[np.argsort(down.sum(axis=1), kind="stable")]
+    level = down.sum(axis=1)
 
     # Adding one failure of part i keeps the order, so the two sets match up position by position.
     above, below = np.full_like(down, -1), np.full_like(down, -1)

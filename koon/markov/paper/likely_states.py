@@ -8,7 +8,8 @@ from scipy.sparse.csgraph import connected_components
 from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.errors import TooLargeError
-from koon.markov.paper.generator import Choice, Pattern
+from koon.markov.paper.generator import Pattern
+from koon.markov.paper.layout import Choice
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.solvers.stationary import SparseChain
 

@@ -13,6 +13,8 @@ from koon.model.system import Part, Stock, System
 
 SHAPES_KEPT = 32  # the tables of one take 10 MB at N = 300
 
+Shape = tuple[bool, bool, float, int]
+
 
 class OwnStates(NamedTuple):
     """Some of one part's states, and the moves among them."""
@@ -57,14 +59,14 @@ class PartChain:
         return self.part.replacement_time + (self.part.lead_time if self.waits else 0.0)
 
     @property
-    def shape(self) -> tuple[bool, bool, float, int]:
+    def shape(self) -> Shape:
         """Chains of one shape have the same states and moves, and differ only in their rates."""
         return self.instant, self.waits, self.stock, self.most_down
 
     @property
     def pattern(self) -> "PartChain":
         """The chain of this shape whose rate and times are 1 or 0. Its tables are made once."""
-        return _pattern(*self.shape)
+        return of_shape(*self.shape)
 
     @cached_property
     def width(self) -> Ints:
@@ -87,8 +89,10 @@ class PartChain:
         return np.maximum(self.orders - float(self.stock), 0)
 
     @cached_property
-    def shelf_empty(self) -> Floats:
-        return (self.orders >= self.stock).astype(float)
+    def measures(self) -> Floats:
+        """[kind, n, phase]: a spare is on the shelf, none is, components waiting, and down."""
+        empty, down = self.orders >= self.stock, np.indices(self.exists.shape)[0]
+        return np.array([~empty, empty, self.waiting, down], float)
 
     @cached_property
     def delivery_rate(self) -> Floats:
@@ -138,7 +142,7 @@ class PartChain:
 
 
 @lru_cache(maxsize=SHAPES_KEPT)
-def _pattern(instant: bool, waits: bool, stock: float, most_down: int) -> PartChain:
+def of_shape(instant: bool, waits: bool, stock: float, most_down: int) -> PartChain:
     return PartChain(Part("pattern", 1, float(not instant), float(waits)), stock, most_down)
 
 

@@ -6,7 +6,6 @@ a small unavailability, converge as tightly as the common ones.
 
 import math
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -23,20 +22,23 @@ HISTORY_BYTES = 4e9
 STAGES = ((60, 5), (MAX_SWEEPS, 24))
 CHUNK = 32_768  # states whose history stays in the processor's cache
 
+Mapper = Callable[..., Any]  # ``map``, or a thread pool's
+
 
 class History:
     """The last few sweeps of ``p``, in a ring of rows: [row, chain, state].
 
     A row of ``values`` holds a sweep's input, then its result, and from the next sweep on that
     result less the next. Mixing such differences loses no digits, however large the weights.
+    Sums are taken chunk by chunk, so they are the same whichever thread takes which chunk.
     """
 
-    def __init__(self, p: Floats, memory: int) -> None:
+    def __init__(self, p: Floats, memory: int, mapper: Mapper) -> None:
         self.p, self.memory = p, max(2, min(memory, int(HISTORY_BYTES / (2 * p.nbytes))))
         self.values, self.changes = (np.empty((self.memory, *p.shape)) for _ in range(2))
         self.gram = np.zeros((len(p), self.memory, self.memory))
         self.chunks = [slice(first, first + CHUNK) for first in range(0, p.shape[1], CHUNK)]
-        self.map: Callable[..., Any] = map
+        self.map = mapper
         self.restart()
 
     def restart(self) -> None:
@@ -47,9 +49,9 @@ class History:
     def record(self) -> tuple[float, Floats]:
         """Remember the sweep just made: (its largest relative change, each chain's sum)."""
         products, changes, sums = zip(*self.map(self._record, self.chunks), strict=True)
-        overlaps = reduce(np.add, products)
+        overlaps = sum(products)
         self.gram[:, self.row, : self.kept] = self.gram[:, : self.kept, self.row] = overlaps
-        return max(changes), reduce(np.add, sums)
+        return max(changes), np.sum(sums, axis=0)
 
     def mix(self) -> None:
         """Move p to the mixture of the results whose changes cancel best."""
@@ -88,9 +90,9 @@ def iterate(
     sweep: Callable[[Floats], None],
     tolerance: float,
     progress: bool = False,
-    new_history: Callable[[Floats, int], History] = History,
-) -> int:
-    """Sweep ``p`` in place until no entry moves by more than ``tolerance``; count the sweeps.
+    mapper: Mapper = map,
+) -> None:
+    """Sweep ``p`` in place until no entry moves by more than ``tolerance``.
 
     ``p`` may be [chain, state], for chains that are swept together and mixed each by itself.
     """
@@ -100,7 +102,7 @@ def iterate(
     bar = progress_bar(progress, f"{p.size:,} states", digits, bar_format=style)
     with bar as shown, np.errstate(invalid="ignore", over="ignore"):
         for last_sweep, memory in STAGES:
-            history = new_history(np.atleast_2d(p), memory)
+            history = History(np.atleast_2d(p), memory, mapper)
             while sweeps < min(last_sweep, MAX_SWEEPS):
                 sweep(p)
                 sweeps += 1
@@ -110,7 +112,7 @@ def iterate(
                     raise ConvergenceError("the solver met a number outside a double's range")
                 if change <= tolerance:
                     history.p /= totals[:, None]
-                    return sweeps
+                    return
                 shown.update(max(0.0, -math.log10(change) - shown.n))
                 if least > 1 / MAX_DRIFT and most < MAX_DRIFT:
                     history.mix()

@@ -14,7 +14,7 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.markov.paper.generator import count_joint_states, pattern_of, product_form
 from koon.markov.paper.likely_states import WeighedStates, likely_chain
-from koon.markov.paper.part_chain import stiffness
+from koon.markov.paper.part_chain import Shape, of_shape, stiffness
 from koon.markov.paper.single_part import PartSolution
 from koon.markov.solvers.iteration import CHUNK
 from koon.markov.solvers.stationary import ACCURACY, stationary
@@ -35,41 +35,35 @@ class WholeChains:
     overhead = 4_000  # the work that a subset is charged beside its states
 
     def __init__(self, solved: Sequence[PartSolution]) -> None:
-        self.solved = solved
-        patterns = [solution.chain.pattern for solution in solved]
-        # A subset's parts are taken in this order, so that as many subsets as possible are alike.
-        self.patterns = sorted(dict.fromkeys(patterns), key=lambda pattern: pattern.width.sum())
-        rank_of = {pattern: rank for rank, pattern in enumerate(self.patterns)}
-        self.ranks = [rank_of[pattern] for pattern in patterns]
-        self._states = cache(lambda ranks: count_joint_states([self.patterns[r] for r in ranks]))
+        self.solved, self.shapes = solved, [solution.chain.shape for solution in solved]
+        self._states = cache(lambda shapes: count_joint_states([of_shape(*s) for s in shapes]))
 
     def work(self, subset: Subset) -> float:
-        return self._states(self._ranks(subset))
+        return self._states(self._shapes(subset))
 
     def batches(self, subsets: Sequence[Subset]) -> Iterator[list[int]]:
         """The places of those to solve together: few enough to stay in the processor's cache."""
         alike = defaultdict(list)
         for place, subset in enumerate(subsets):
-            alike[self._ranks(subset)].append(place)
-        for ranks, places in alike.items():
-            count = max(1, int(CHUNK // self._states(ranks)))
+            alike[self._shapes(subset)].append(place)
+        for shapes, places in alike.items():
+            count = max(1, int(CHUNK // self._states(shapes)))
             yield from (places[first : first + count] for first in range(0, len(places), count))
 
     def factors(
         self, subsets: Sequence[Subset], loads: Floats, others: Floats, apart: Floats
     ) -> Floats:
-        batch = [[self.solved[i] for i in sorted(s, key=self.ranks.__getitem__)] for s in subsets]
+        batch = [[self.solved[i] for i in sorted(s, key=self.shapes.__getitem__)] for s in subsets]
         chains = [[part.chain for part in parts] for parts in batch]
         pattern, stiffest = pattern_of(chains[0]), max(map(stiffness, chains, loads))
         guess = product_form(pattern.level, pattern.log_weights(batch), loads)
         p = stationary(pattern.rates(chains, loads), stiffest, self.accuracy, guess=guess)
-        return apart + [
-            _change(pattern.level, *row, np.ones(loads.shape[1]))
-            for row in zip(guess, p, strict=True)
-        ]
+        kept = np.ones(loads.shape[1])
+        return apart + [_change(pattern.level, kept, *row) for row in zip(guess, p, strict=True)]
 
-    def _ranks(self, subset: Subset) -> tuple[int, ...]:
-        return tuple(sorted(self.ranks[i] for i in subset))
+    def _shapes(self, subset: Subset) -> tuple[Shape, ...]:
+        """Sorted, so that as many subsets as possible are alike."""
+        return tuple(sorted(self.shapes[i] for i in subset))
 
 
 class LikelyChains:
@@ -108,7 +102,7 @@ class LikelyChains:
         stiff = stiffness([part.chain for part in parts], own_loads)
         p = stationary(chain.rates, stiff, self.accuracy, guess=guess)
         kept = np.bincount(chain.level, np.exp(logs - apart[0, chain.level]), len(own_loads))
-        return apart + _change(chain.level, guess, p, kept)
+        return np.add(apart, _change(chain.level, kept, guess, p))
 
     def _floors(self, others: Floats) -> Floats:
         """By a subset's own level, the least log weight of a state that is worth keeping."""
@@ -117,7 +111,7 @@ class LikelyChains:
         return UNLIKELY - np.where(gaps >= 0, given_total, -np.inf).max(axis=1)
 
 
-def _change(level: Ints, guess: Floats, p: Floats, kept: Floats) -> Floats:
+def _change(level: Ints, kept: np.ndarray, guess: Floats, p: Floats) -> Floats:
     """What solving adds to log g(n). ``kept`` is the share of each level that the chain holds."""
     before, after = (np.bincount(level, chances, len(kept)) for chances in (guess, p))
     (levels,) = np.nonzero((kept > 0.99) & (before > CONVERGED))

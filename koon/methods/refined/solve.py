@@ -34,11 +34,7 @@ def part_cuts(system: System, stock: Stock) -> dict[int, Cut]:
 
 
 def refine(
-    system: System,
-    stock: Stock,
-    progress: bool = False,
-    budget: int = SUBSET_BUDGET,
-    largest_group: int = 4,
+    system: System, stock: Stock, progress: bool = False, largest_group: int = 4
 ) -> Solution:
     """``largest_group`` 1 stops after the effective loads, and 2 after the pairs."""
     loads, by_position = np.array(system.loads), part_cuts(system, stock)
@@ -56,15 +52,15 @@ def refine(
     subsets = Subsets(system, solved, kinds_of(cuts), progress)
 
     stocked = np.array([cut.chain.stocked for cut in cuts])
-    budget = budget if largest_group > 1 else 0
+    budget = SUBSET_BUDGET if largest_group > 1 else 0
     most = int(budget // (subsets.chains.overhead + 1))
     sample = sample_pairs(*subsets.pair_weights(), stocked, subsets.work, budget, most)
     pairs = subsets.solve(pair for pair in sample.stands_for if subsets.work(pair) < np.inf)
-    counts = sample.scaled(pairs)
+    counts, missed = sample.cover(pairs)
     stages = [pairs]
     for _ in range(largest_group - 2):
         candidates = subsets.joining_strong(stages[-1])
-        stages.append(subsets.solve(subsets.within(candidates, min(budget, LARGER_SUBSET_BUDGET))))
+        stages.append(subsets.solve(subsets.within(candidates, LARGER_SUBSET_BUDGET)))
 
     zero = np.zeros(len(loads))
     correction = subsets.log_effect(subsets.corrections.values()) if subsets.corrections else zero
@@ -73,7 +69,7 @@ def refine(
         stages = stages[:1]
     correction = sum(((n - 1) * subsets.first_order[p] for p, n in counts.items()), correction)
     rest = float(subsets.odds_effect(power_series.product(alone) - subsets.separate))
-    doubt = remainder(subsets, stages, counts, sample.missed(counts), abs(rest))
+    doubt = remainder(subsets, stages, counts, missed, abs(rest))
     solution = combine(factors, loads, correction)
     up = solution.failed[: system.standbys + 1].sum()
     return replace(solution, error=math.expm1(min(doubt * up, 50)) + ACCURACY)

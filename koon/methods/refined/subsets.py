@@ -38,8 +38,7 @@ class Subsets:
             LikelyChains(solved, self.loads, self.edge) if self.fleet else WholeChains(solved)
         )
         self.singles = np.array([solution.log_factor for solution in solved])
-        self.tree = _product_tree(self.singles)
-        self.separate = self.tree[-1][0]
+        self.separate = power_series.product(self.singles)
         self.logs = power_series.log_load_product(self.loads) + self.separate  # of P(n), unscaled
         # Corrections are plain coefficients, with z rescaled to keep them in range.
         self.tilt = np.linspace(0, -self.separate[-1], len(self.loads))
@@ -68,11 +67,9 @@ class Subsets:
         others = power_series.products_without_each(self.singles)
         own = np.exp(power_series.correlate(logs - self.separate, others) + self.singles)
         waiting = np.zeros(own.shape)
-        for row, solution in zip(waiting, self.solved, strict=True):
-            if solution.chain.stocked:
-                row[: len(solution.phases)] = np.vecdot(
-                    solution.phases, solution.chain.pattern.waiting
-                )
+        for row, part in zip(waiting, self.solved, strict=True):
+            if part.chain.stocked:
+                row[: len(part.phases)] = np.vecdot(part.phases, part.chain.pattern.waiting)
         return (own * waiting).sum(axis=1), own @ np.arange(len(self.loads))
 
     def joining_strong(self, subsets: Sequence[Subset]) -> list[Subset]:
@@ -110,7 +107,7 @@ class Subsets:
             return []
         alike = {self._kinds(subset): subset for subset in chosen}
         members = np.array(list(alike.values()))
-        others = _products_without(self.tree, members)
+        others = _products_without(self.singles, members)
         apart = power_series.product(self.singles[members.T])
         joint = self._joint_factors(list(alike), others, apart)
         # The subsets that were solved stand in for those that failed.
@@ -181,26 +178,17 @@ def _inner(subset: Subset) -> Iterator[Subset]:
     return (inner for size in range(2, len(subset)) for inner in combinations(subset, size))
 
 
-def _product_tree(factors: Floats) -> list[Floats]:
-    """The factors, the products of neighbours, and so on up to the product of all."""
-    tree = [factors]
-    while len(tree[-1]) > 1:
-        tree.append(power_series.in_pairs(tree[-1]))
-    return tree
-
-
-def _products_without(tree: list[Floats], members: Ints) -> Floats:
+def _products_without(factors: Floats, members: Ints) -> Floats:
     """For each sorted row of members, the product of the other factors, in O(log M) steps.
 
-    It is that of all branches that hold no member, but whose sibling does.
+    It is that of all pairs of neighbours that hold no member, and of the members' own neighbours.
     """
-    products = np.tile(power_series.unit(tree[0].shape[1]), (len(members), 1))
-    for branches in tree[:-1]:
-        siblings = members ^ 1
-        wanted = (siblings < len(branches)) & (siblings[..., None] != members[:, None]).all(axis=2)
-        wanted[:, 1:] &= members[:, 1:] != members[:, :-1]
-        for rows, sibling in zip(wanted.T, siblings.T, strict=True):
-            if rows.any():
-                products[rows] = power_series.convolve(products[rows], branches[sibling[rows]])
-        members = members // 2
+    if len(factors) == 1:
+        return np.tile(power_series.unit(factors.shape[1]), (len(members), 1))
+    products = _products_without(power_series.in_pairs(factors), members // 2)
+    siblings = members ^ 1
+    wanted = (siblings < len(factors)) & (siblings[..., None] != members[:, None]).all(axis=2)
+    wanted[:, 1:] &= members[:, 1:] != members[:, :-1]
+    for rows, sibling in zip(wanted.T, siblings.T, strict=True):
+        products[rows] = power_series.convolve(products[rows], factors[sibling[rows]])
     return products
