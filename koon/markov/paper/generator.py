@@ -72,7 +72,8 @@ def _moves(parts: Sequence[OwnStates], choices: Sequence[Choice]) -> tuple[np.nd
         move = np.concatenate([move.repeat(copies), places + added], dtype=np.int32)
 
         step = np.int64(len(part.down))  # keys have 64 bits even where indices have 32
-        keys, wanted = earlier * step + own, np.append(target.repeat(copies), earlier[state]) * step
+        keys = earlier * step + own
+        wanted = np.concatenate([target.repeat(copies), earlier[state]], dtype=np.int64) * step
         wanted += np.append(own[movers], part.targets.take(added))
         target = keys.searchsorted(wanted)
         chosen = keys.take(target, mode="clip") == wanted
