@@ -14,21 +14,4 @@ from koon.markov.paper.single_part import state_probabilities
 from koon.methods.enumeration import enumerate_product_form, sojourn_rates
 from koon.simulation.history import simulate_history
 
-__all__ = [
-    "state_probabilities",
-    "generator",
-    "recorded_large_case",
-    "sojourn_rates",
-    "log_factor",
-    "enumerate_product_form",
-    "effective_load",
-    "refined_up_to",
-    "compare",
-    "simulate_history",
-    "random_plant",
-    "random_system",
-    "simulated_log",
-    "random_fleet",
-    "random_general",
-    "recorded_trials",
-]
+__all__ = [name for name in dir() if not name.startswith("_")]

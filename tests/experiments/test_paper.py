@@ -46,11 +46,13 @@ def test_each_scale_lies_in_its_recovered_interval():
 
 
 def test_the_printed_up_set_misses_the_papers_own_table():
-    assert f"{misprints.availability_with_printed_up_set():.2%}" == "81.60%"
+    (up_set,) = (slip for slip in misprints.misprints() if slip.where == "Set U, 3.1")
+    assert "would be 81.60%" in up_set.evidence
 
 
 def test_the_failures_are_those_that_the_report_discusses():
-    found = [claim for section in claims.SECTIONS for claim in section(PAPER)]
+    sections = [value for name, value in vars(claims).items() if name.startswith("about_")]
+    found = [claim for section in sections for claim in section(PAPER)]
     failed = [claim.where for claim in found if claim.verdict == claims.NOT]
     assert failed == ["Figure 2, 3.1", "3.1", "4", "5.1", "5.2"]
 

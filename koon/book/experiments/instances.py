@@ -33,9 +33,11 @@ TABLE_2_SCALE = 7.0
 TABLE_1_STOCK = (1, 2, 1, 2, 1)
 
 
-def part_in_years(name: str, rate: float, hours: float, days: float, price: float) -> Part:
+def part_in_years(
+    name: str, rate: float, hours: float, days: float, price: float, **more: Any
+) -> Part:
     """A part from a row in the units of Table 4."""
-    return Part(name, rate, hours / HOURS_PER_YEAR, days / DAYS_PER_YEAR, price)
+    return Part(name, rate, hours / HOURS_PER_YEAR, days / DAYS_PER_YEAR, price, **more)
 
 
 def case_study(installed: int = 6) -> System:
@@ -97,14 +99,10 @@ def aggregated(system: System) -> System:
 
 def example_plant() -> Plant:
     """An invented waterworks, in years and euros, with every feature of the general model."""
-
-    def part(name: str, rate: float, hours: float, days: float, price: float, **more: Any) -> Part:
-        return Part(name, rate, hours / HOURS_PER_YEAR, days / DAYS_PER_YEAR, price, **more)
-
-    seal = part("seal", 0.5, 8, 42, 1500, quantity=2, lifetime=Distribution.weibull(2))
-    drive = part("drive", 0.2, 6, 84, 9000, common_cause=0.05, start_failure=0.005)
-    feed = [seal, drive, part("impeller", 0.15, 48, 120, 14_000)]
-    booster = [replace(seal, failure_rate=0.8), drive, part("bearing", 0.4, 16, 56, 3000)]
+    seal = part_in_years("seal", 0.5, 8, 42, 1500, quantity=2, lifetime=Distribution.weibull(2))
+    drive = part_in_years("drive", 0.2, 6, 84, 9000, common_cause=0.05, start_failure=0.005)
+    feed = [seal, drive, part_in_years("impeller", 0.15, 48, 120, 14_000)]
+    booster = [replace(seal, failure_rate=0.8), drive, part_in_years("bearing", 0.4, 16, 56, 3000)]
     groups = {
         "feed": System(feed, 3, 2, component_price=180_000),
         "booster": System(booster, 2, 1, hot=1, component_price=90_000),

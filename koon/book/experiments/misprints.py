@@ -19,13 +19,6 @@ class Misprint(NamedTuple):
     evidence: str
 
 
-def availability_with_printed_up_set() -> float:
-    """Table 1's first row, counting as up the states with (n + s − S)⁺ ≤ N − k."""
-    system, (stock,) = table_1_case(4, 1)
-    p = state_probabilities(system, int(stock))
-    return sum(x for (n, s), x in p.items() if max(n + s - stock, 0) <= system.standbys)
-
-
 def misprints() -> list[Misprint]:
     """The slips in the printed formulas, each with a calculation that shows it."""
     system, stock = table_1_case(4, 1)
@@ -34,11 +27,13 @@ def misprints() -> list[Misprint]:
 
 def _in_the_chain(system: System, stock: Stock) -> list[Misprint]:
     row, first = printed.TABLE_1[4, 1], evaluate(system, stock, "exact")
-    installed, required, up = system.installed, system.required, availability_with_printed_up_set()
+    installed, required, level = system.installed, system.required, int(stock[0])
+    p = state_probabilities(system, level)
+    up = sum(x for (n, s), x in p.items() if max(n + s - level, 0) <= system.standbys)
     overlapping = sum(
         j / required * sum(first.failed[: installed - j + 1]) for j in range(1, required + 1)
     )
-    count = sum(stock[0] + n for n in range(installed + 1))
+    count = sum(level + n for n in range(installed + 1))
     return [
         Misprint(
             "Equation (1)",

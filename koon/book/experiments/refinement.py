@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from koon.methods.evaluate import evaluate
@@ -45,13 +45,9 @@ def recorded_trials() -> list[dict[str, Any]]:
     the unavailability in ``truth``, ``approximate`` and ``refined``; the refined method's own
     ``error``; and the relative standard error of the truth as ``noise``.
     """
-    return _recorded("trials.json")
+    return json.loads(Path(__file__).with_name("trials.json").read_bytes())
 
 
 def recorded_large_case() -> dict[str, Any]:
     """The exact solution of the whole case study, as `make bench ONLY=large` last wrote it."""
-    return _recorded("large_case.json")
-
-
-def _recorded(name: str) -> Any:
-    return json.loads((files("koon.book.experiments") / name).read_text(encoding="utf-8"))
+    return json.loads(Path(__file__).with_name("large_case.json").read_bytes())

@@ -40,10 +40,8 @@ def simulated_log(system: System, stock: StockLike, years: int, seed: int) -> Si
         raise InputError("a log is simulated for one group with no shocks or failed starts")
     last = START.replace(year=START.year + years)
     end = SETTLING + (last - START) / dt.timedelta(hours=HOURS_PER_YEAR)
-    setup, events = (
-        prepare(system, levels, 0, end, shapes_by_slot(system)),
-        np.empty((MOST_EVENTS, 4)),
-    )
+    setup = prepare(system, levels, 0, end, shapes_by_slot(system))
+    events = np.empty((MOST_EVENTS, 4))
     rng = np.random.default_rng(checks.whole_number("seed", seed, 0))
     count = engine.run(rng, setup, MOST_EVENTS, events, np.zeros(1, np.int64))[-1]
     if count == MOST_EVENTS:
@@ -52,12 +50,8 @@ def simulated_log(system: System, stock: StockLike, years: int, seed: int) -> Si
     def day(time: float) -> str:
         return f"{START + dt.timedelta(hours=(time - SETTLING) * HOURS_PER_YEAR):%Y-%m-%d}"
 
-    line, meters, running, before = (
-        list(range(system.installed)),
-        np.zeros(system.installed),
-        0.0,
-        0.0,
-    )
+    line, meters = list(range(system.installed)), np.zeros(system.installed)
+    running = before = 0.0
     rows, open_orders = [], defaultdict[int, deque[list[object]]](deque)
     for time, *numbers in [*events[:count].tolist(), [end, -1, 0, 0]]:
         event, machine, part = map(int, numbers)
@@ -78,8 +72,7 @@ def simulated_log(system: System, stock: StockLike, years: int, seed: int) -> Si
             open_orders[part].popleft()[-1] = day(time)
     writer = csv.writer(text := io.StringIO(), lineterminator="\n")
     writer.writerow(["Simulated work orders of an invented plant"])
-    writer.writerows(
-        [["date", "machine", "part", "hour meter", "order date", "delivery date"], *rows]
-    )
+    writer.writerow(["date", "machine", "part", "hour meter", "order date", "delivery date"])
+    writer.writerows(rows)
     days = (f"{moment:%Y-%m-%d}" for moment in (START, last - dt.timedelta(days=1)))
     return SimulatedLog(text.getvalue(), round(running), *days)

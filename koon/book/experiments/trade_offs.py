@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from koon.methods.evaluate import evaluate
-from koon.model.evaluation import Evaluation
 from koon.model.system import System
 from koon.optimization.greedy import greedy_path
 from koon.optimization.optimize import optimize
@@ -27,14 +26,6 @@ class Step(NamedTuple):
     cost: float
     availability: float
     unavailability: float
-
-
-def equal_stock(plant: System) -> dict[int, list[Evaluation]]:
-    """Figure 3: for each N, the same stock level of every part."""
-    return {
-        n: [evaluate(plant.replace(installed=n), level, "approximate") for level in STOCK_LEVELS]
-        for n in INSTALLED
-    }
 
 
 def greedy_steps(system: System, within: float = 0.005) -> list[Step]:

@@ -10,6 +10,7 @@ from koon.book.experiments import trade_offs, variability
 from koon.book.experiments.inputs import Inputs
 from koon.book.experiments.trade_offs import Step
 from koon.book.figures.style import BLUE, GREY, INK, MARKERS, ORANGE, canvas, shared_legend, styled
+from koon.methods.evaluate import evaluate
 from koon.model.system import System
 from koon.optimization.plan import Plan
 
@@ -22,10 +23,10 @@ def equal_stock(plant: System) -> Figure:
     """The paper's Figure 3: each N, with the same stock of every part."""
     figure, (left, right) = canvas(1, 2)
     levels = trade_offs.STOCK_LEVELS
-    for (n, results), marker in zip(trade_offs.equal_stock(plant).items(), MARKERS, strict=False):
-        left.plot(
-            levels, [100 * r.availability for r in results], marker=marker, label=f"$N = {n}$"
-        )
+    for n, marker in zip(trade_offs.INSTALLED, MARKERS, strict=False):
+        results = [evaluate(plant.replace(installed=n), level, "approximate") for level in levels]
+        up = [100 * r.availability for r in results]
+        left.plot(levels, up, marker=marker, label=f"$N = {n}$")
         right.semilogy(levels, [r.unavailability for r in results], marker=marker)
     left.set(xlabel="Spares of each part", ylabel=AVAILABILITY)
     right.set(xlabel="Spares of each part", ylabel="Unavailability")
