@@ -8,7 +8,6 @@ from types import ModuleType
 
 # A package takes its modules with it, unless they have a line of their own.
 MODULES = {
-    "koon.book.figures.beyond": "koon.plots",
     "koon.book.passages.plant_report": "koon.report.sections",
     "koon.chapters": "koon.book.passages",
     "koon.experiments": "koon.book.experiments",

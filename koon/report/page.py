@@ -11,6 +11,7 @@ from markdown_it import MarkdownIt
 from koon.analysis.study import Study
 from koon.book.passages.show import collected, say
 from koon.report import sections
+from koon.report.decision import origin
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -21,7 +22,7 @@ def make_report(
     """The template's prose, with each comment replaced by what the section of that name shows."""
     template = (TEMPLATES / "report.md").read_text(encoding="utf-8")
     with collected() as outputs:
-        sections.origin(source, datetime.date.today().isoformat(), warnings, notes)
+        origin(source, datetime.date.today().isoformat(), warnings, notes)
         for prose, section in re.findall(r"(.*?)<!-- (\w+) -->", template, re.DOTALL):
             say(prose)
             getattr(sections, section)(study)

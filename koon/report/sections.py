@@ -1,13 +1,12 @@
 """The sections of a plant's report. Part names appear only in tables and figures, as text."""
 
 from koon.analysis.study import FIELDS, IDLE, Study
-from koon.book.figures import charts, plans
+from koon.book.figures import beyond, charts
 from koon.book.passages.paper_tables import parts_table
 from koon.book.passages.show import figure, say, table
 from koon.model.calendar import HOURS_PER_YEAR
 from koon.model.order import all_crews, group_names
 from koon.report.decision import decision as decision
-from koon.report.decision import origin as origin
 from koon.report.decision import shopping_list as shopping_list
 from koon.report.money import running_costs as running_costs
 from koon.text import amount, counted, error_in_words, hours_a_year, method_in_words, percent
@@ -36,7 +35,7 @@ def frontier(study: Study) -> None:
         "today": (today.cost, today.unavailability),
         "recommended": (study.plan.to_pay, study.recommended.unavailability),
     }
-    drawing = plans.frontier(study.frontier, marks, HOURS_PER_YEAR)
+    drawing = beyond.frontier(study.frontier, marks, HOURS_PER_YEAR)
     unit = f" ({study.currency})" if study.currency else ""
     drawing.axes[0].set_xlabel(f"Money to pay{unit}", parse_math=False)
     figure(

@@ -91,9 +91,8 @@ def about_accuracy(inputs: Inputs) -> Iterator[Claim]:
 
     errors = [row.error for row in second if 0.5 <= row.exact.availability <= 0.6]
     claim = Claim("3.3", "Underestimate at 50–60% availability", "1–2 points")
-    yield claim.judged(
-        f"{min(errors):.2f}–{max(errors):.2f}", *(round(e) in (1, 2) for e in errors)
-    )
+    ours = f"{min(errors):.2f}–{max(errors):.2f}"
+    yield claim.judged(ours, *(round(error) in (1, 2) for error in errors))
 
     separable = [r for r in first + second if len(r.exact.stock) == 1 or not any(r.exact.stock)]
     agree = [abs(row.error) < 1e-7 for row in separable]
@@ -161,10 +160,8 @@ def about_prices_and_times(inputs: Inputs) -> Iterator[Claim]:
 
     plan = optimize(trade_offs.with_split(merged, 0), 0.999, evaluator="approximate", check=False)
     what = "With α = 0, spares are cheaper than standbys (tried at 99.9%)"
-    ours = f"N = {plan.installed}, S = {plan.stock[0]}"
-    yield Claim("Figure 6", what, "no standby needed").judged(
-        ours, plan.installed == merged.required
-    )
+    claim, n = Claim("Figure 6", what, "no standby needed"), plan.installed
+    yield claim.judged(f"N = {n}, S = {plan.stock[0]}", n == merged.required)
 
     panels = [trade_offs.split_curves(merged.replace(installed=n)) for n in trade_offs.INSTALLED]
     spread = max(abs(curve[-1] - panel[0][-1]) for panel in panels for curve in panel.values())

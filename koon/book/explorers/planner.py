@@ -8,7 +8,7 @@ import numpy as np
 from koon import power_series
 from koon.analysis.frontier import frontier
 from koon.book.explorers.explorer import Control, Explorer, readout
-from koon.book.figures.plans import frontier as draw_frontier
+from koon.book.figures.beyond import frontier as draw_frontier
 from koon.book.figures.style import image
 from koon.book.passages.show import usd
 from koon.methods.convolution import log_factor

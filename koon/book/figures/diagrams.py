@@ -63,24 +63,23 @@ def state_diagram(
     installed, (stock,) = chain.shape.installed, chain.stock
     figure, (ax,) = canvas(height=min(1.0 * installed + 1.5, 5.5) if probabilities is None else 4.2)
     size = min(27.0, 290 / (installed + stock + 1), 170 / (installed + 1))
-    colours = {1: RED, 0: GREEN, -1: BLUE}
-    offsets = {
-        1: (0.03, -0.02, "left", "bottom"),
-        0: (0, 0.05, "center", "top"),
-        -1: (-0.04, 0, "right", "center"),
+    # By the change in n: a move's name and colour, and the offset and alignment of its rate.
+    moves = {
+        1: ("failure", RED, 0.03, -0.02, "left", "bottom"),
+        0: ("delivery", GREEN, 0, 0.05, "center", "top"),
+        -1: ("replacement", BLUE, -0.04, 0, "right", "center"),
     }
     points = [(s, n) for (n,), (s,) in chain.states]
     for (i, j), rate in chain.generator.todok().items():
         if i == j:
             continue
         start, end = points[i], points[j]
-        rise = end[1] - start[1]
-        arrow(ax, start, end, colours[rise], gap=size / 2 + 1)
+        _, colour, dx, dy, across, upright = moves[end[1] - start[1]]
+        arrow(ax, start, end, colour, gap=size / 2 + 1)
         if probabilities is None:
-            dx, dy, across, upright = offsets[rise]
             x, y = (start[0] + end[0]) / 2 + dx, (start[1] + end[1]) / 2 + dy
             text = f"{float(rate.subs(values)):.4g}" if values else f"${sp.latex(rate)}$"
-            ax.text(x, y, text, ha=across, va=upright, color=colours[rise], size=9)
+            ax.text(x, y, text, ha=across, va=upright, color=colour, size=9)
     for s, n in points:
         p = None if probabilities is None else probabilities[n, s]
         up = n <= chain.shape.standbys
@@ -93,8 +92,7 @@ def state_diagram(
     ax.set(xlim=(-0.5, installed + stock + 0.5), ylim=(installed + 0.45, -0.45))
     ax.set(xticks=range(installed + stock + 1), yticks=range(installed + 1))
     ax.grid(False)
-    names = {"failure": RED, "delivery": GREEN, "replacement": BLUE}
-    keys = [Line2D([], [], color=colour, label=name) for name, colour in names.items()]
+    keys = [Line2D([], [], color=colour, label=name) for name, colour, *_ in moves.values()]
     for name, marker in (("system up", "o"), ("system down", "s")):
         keys.append(Line2D([], [], ls="", marker=marker, ms=8, mfc="none", mec=INK, label=name))
     figure.legend(handles=keys, loc="outside upper center", ncols=5)

@@ -11,7 +11,6 @@ import yaml
 from koon import quick_start
 from koon.book.publishing.cache import fingerprint
 from koon.book.publishing.contents import chapter_names, read_yaml
-from koon.book.publishing.editions import as_download
 from koon.book.publishing.execution import child_environment, notebook_bytes, without_colour
 from koon.book.publishing.output_folder import OutputFolder
 from koon.book.publishing.sources import declared_runs, moved_notebooks
@@ -34,7 +33,7 @@ def build_book(
     moved = moved_notebooks(source, chapter_names(source))
     config = _configuration(source, student, repository, moved)
     with scratch_beside(destination.prepared()) as scratch:
-        stage = Stage.of(source, scratch / "stage", runs, destination.cache, report)
+        stage = Stage(source, scratch / "stage", runs, destination.cache, report)
         chapters = stage.chapters(student)
         stage.write_pages(chapters)
         (stage.folder / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
@@ -45,8 +44,10 @@ def build_book(
 
         report("Making the pages.")
         pages = _run_jupyter_book(stage.folder)
+        for cell in (c for chapter in chapters.values() for c in chapter.cells if "outputs" in c):
+            cell.outputs, cell.execution_count = [], None  # a download is for the reader to run
         for name, now in ({name: name for name in runs} | moved).items():
-            download = notebook_bytes(as_download(chapters[now]))
+            download = notebook_bytes(chapters[now])
             (pages / "_sources" / "notebooks" / f"{name}.ipynb").write_bytes(download)
         (pages / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
         destination.replace_with(pages.rename(scratch / "new"), inputs)

@@ -62,7 +62,7 @@ def build_slides(
     runs = {name: run for name, run in declared_runs(source, overrides).items() if name in taught}
     title = str(read_yaml(source / "_config.yml").get("title", ""))
     with scratch_beside(destination.prepared()) as scratch:
-        stage = Stage.of(source, scratch / "stage", runs, destination.cache, report)
+        stage = Stage(source, scratch / "stage", runs, destination.cache, report)
         chapters, folder, listed = stage.chapters(student), scratch / "new", ""
         _copy_assets(folder / "assets")
         for name, plan in plans.items():

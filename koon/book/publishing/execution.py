@@ -36,8 +36,8 @@ def notebook_bytes(notebook: NotebookNode) -> bytes:
     return (nbformat.writes(notebook) + "\n").encode("utf-8")
 
 
-def has_tag(cell: NotebookNode, tag: str) -> bool:
-    return tag in cell.metadata.get("tags", ())
+def has_tag(cell: NotebookNode, *tags: str) -> bool:
+    return any(tag in cell.metadata.get("tags", ()) for tag in tags)
 
 
 def without_colour(text: str) -> str:
@@ -127,10 +127,9 @@ def _papermill(folder: Path, cancelled: threading.Event) -> int:
 
 
 def _raise_first_problem(source: Path, notebook: NotebookNode) -> None:
-    added = ("injected-parameters", "papermill-error-cell-tag")
     number = 0
     for cell in notebook.cells:
-        number += not any(has_tag(cell, tag) for tag in added)
+        number += not has_tag(cell, "injected-parameters", "papermill-error-cell-tag")
         for output in cell.get("outputs", ()):
             if output.output_type == "error":
                 problem = f"{output.ename}: {output.evalue}"

@@ -17,7 +17,6 @@ from docutils.nodes import make_id
 from nbformat import NotebookNode
 
 from koon.book.publishing.execution import has_tag
-from koon.book.publishing.numbering import section_label
 from koon.book.publishing.pages import shown
 from koon.errors import BuildError
 
@@ -139,10 +138,10 @@ class Glossary:
 def _sections(name: str, notebook: NotebookNode) -> Iterator[Section]:
     prose = []
     for cell in notebook.cells:
-        if not any(has_tag(cell, tag) for tag in ("setup", "goals", "solution")):
+        if not has_tag(cell, "setup", "goals", "solution"):
             prose += [cell.source] if cell.cell_type == "markdown" else []
             prose += [data.get("text/markdown", "") for data in shown(cell)]
     _, *pieces = re.split(r"^##? (\d+(?:\.\d+)?)\.? (.+)", "\n\n".join(prose), flags=re.M)
     for number, title, text in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
-        address = f"../notebooks/{name}.html#{section_label(title)}"
+        address = f"../notebooks/{name}.html#{make_id(title)}"
         yield Section(address, number, title, NOT_PROSE.sub(" ", text))

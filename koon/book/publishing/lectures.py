@@ -1,8 +1,7 @@
 """The lecture plans in book/lectures.yml, from which the decks and the lecturer's tables come."""
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from koon.book.publishing.contents import read_yaml
 from koon.book.publishing.numbering import Outline
@@ -10,11 +9,9 @@ from koon.errors import InputError
 
 LECTURES = "book/lectures.yml"
 FORMAT = 1
-FIELDS = ("title", "chapters", "brief", "in_class", "homework")
 
 
-@dataclass(frozen=True)
-class Lecture:
+class Lecture(NamedTuple):
     """A ``brief`` one shows only its chapters' key slides. ``homework`` is (chapter, label)."""
 
     title: str
@@ -43,8 +40,8 @@ def lecture_plans(source: Path, outline: Outline) -> dict[str, list[Lecture]]:
 def _lecture(entry: Any, outline: Outline, where: str) -> Lecture:
     if not isinstance(entry, dict) or not entry.get("title") or not entry.get("chapters"):
         raise InputError(f"{where} needs a title and chapters")
-    if unknown := [key for key in entry if key not in FIELDS]:
-        raise InputError(f"{where} has {unknown[0]!r}; it may have {', '.join(FIELDS)}")
+    if unknown := [key for key in entry if key not in Lecture._fields]:
+        raise InputError(f"{where} has {unknown[0]!r}; it may have {', '.join(Lecture._fields)}")
     chapters, homework = entry["chapters"], entry.get("homework", [])
     if not isinstance(chapters, list) or not isinstance(homework, list):
         raise InputError(f"{where}: chapters and homework must be lists, such as [model, exact]")

@@ -65,11 +65,6 @@ def labels(cell: NotebookNode, prefix: str) -> list[str]:
     return [tag for tag in cell.metadata.get("tags", ()) if tag.startswith(f"{prefix}-")]
 
 
-def section_label(heading: str) -> str:
-    """The anchor that Sphinx gives a heading. It drops the number, so it survives a new one."""
-    return make_id(heading)
-
-
 def renumber(source: Path) -> tuple[Outline, list[Path]]:
     """Bring every number up to date, or change nothing. Also gives the files that changed."""
     outline, files, problems = renumbered(source)
@@ -116,8 +111,8 @@ def _number(notebook: NotebookNode, number: str, chapter: Chapter) -> Iterator[s
     def heading(match: re.Match[str]) -> str:
         if match[1] == "#":
             return f"# {add('Chapter', '', match[2])}. {match[2]}"
-        if match[1] == "##":
-            return f"## {add('Section', section_label(match[2]), match[2])} {match[2]}"
+        if match[1] == "##":  # its label is Sphinx's anchor, which drops the number
+            return f"## {add('Section', make_id(match[2]), match[2])} {match[2]}"
         return match[0]
 
     for place, cell in enumerate(notebook.cells, 1):

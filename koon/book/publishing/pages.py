@@ -58,7 +58,7 @@ def shown(cell: NotebookNode) -> list[dict[str, str]]:
 
 def after_exercise(cell: NotebookNode) -> bool:
     """Whether a cell belongs to the exercise before it."""
-    return any(has_tag(cell, tag) for tag in ("starter", "hint", "solution"))
+    return has_tag(cell, "starter", "hint", "solution")
 
 
 def with_page_links(text: str) -> str:

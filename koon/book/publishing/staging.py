@@ -1,46 +1,50 @@
 """A working copy of the sources, numbered and executed, from which pages or slides are made."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Callable
+from copy import deepcopy
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode
 
-from koon.book.publishing.cache import executed_notebooks
-from koon.book.publishing.editions import edition
-from koon.book.publishing.execution import notebook_bytes
+from koon.book.publishing.cache import executed_notebooks, versions
+from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
 from koon.book.publishing.glossary import Glossary
 from koon.book.publishing.lectures import LECTURES, lecture_plans, plan_table
-from koon.book.publishing.numbering import Outline, has_generated_numbers, renumber
-from koon.book.publishing.pages import as_page, with_page_links
+from koon.book.publishing.numbering import has_generated_numbers, renumber
+from koon.book.publishing.pages import as_page, shown, with_page_links
 from koon.book.publishing.sources import Runs, copy_sources
-from koon.book.publishing.text_pages import blocks_from_runs, fill_in
+from koon.errors import BuildError
+from koon.text import html_table
+
+PLACE = re.compile(r"<!-- (\w+) ?(\S*) -->")  # in a Markdown page: a block's name and argument
 
 
-@dataclass(frozen=True)
 class Stage:
     """``outline`` is empty for sources whose numbers are typed."""
 
-    folder: Path
-    runs: Runs
-    outline: Outline
-    executed: Mapping[str, NotebookNode]
-
-    @classmethod
-    def of(
-        cls, source: Path, folder: Path, runs: Runs, cache: Path, report: Callable[[str], None]
-    ) -> "Stage":
+    def __init__(
+        self, source: Path, folder: Path, runs: Runs, cache: Path, report: Callable[[str], None]
+    ) -> None:
         folder.mkdir()
         copy_sources(source, folder)
-        outline = renumber(folder)[0] if has_generated_numbers(folder) else {}
-        return cls(folder, runs, outline, executed_notebooks(folder, runs, cache, report))
+        self.folder, self.runs = folder, runs
+        self.outline = renumber(folder)[0] if has_generated_numbers(folder) else {}
+        self.executed = executed_notebooks(folder, runs, cache, report)
 
     def chapters(self, student: bool) -> dict[str, NotebookNode]:
-        return {name: edition(self.executed[name], run, student) for name, run in self.runs.items()}
+        return {
+            name: _edition(self.executed[name], run, student) for name, run in self.runs.items()
+        }
 
-    def write_pages(self, chapters: Mapping[str, NotebookNode]) -> None:
-        """Turn the copy into what Jupyter Book reads."""
-        blocks = blocks_from_runs(self.runs, self.executed)
+    def write_pages(self, chapters: dict[str, NotebookNode]) -> None:
+        """Turn the copy into what Jupyter Book reads, with each PLACE filled by its block."""
+        blocks: dict[str, Callable[[str], str]] = {
+            "versions": lambda _: html_table(("Package", "Version"), versions().items()),
+            "runs": self._run_times,
+            "picture": self._picture,
+        }
         links: Callable[[str], str] = with_page_links if self.outline else str
         terms: Callable[[str], str] = str
         if self.outline and (page := self.folder / "book" / "glossary.md").exists():
@@ -50,7 +54,44 @@ class Stage:
         if self.outline and (self.folder / LECTURES).exists():
             plans = lecture_plans(self.folder, self.outline)
             blocks["plan"] = lambda name: plan_table(plans, name, self.outline)
-        fill_in(self.folder / "book", blocks, links)
+
+        def block(place: re.Match[str]) -> str:
+            return blocks[place[1]](place[2]) if place[1] in blocks else place[0]
+
+        for page in (self.folder / "book").rglob("*.md"):
+            page.write_text(links(PLACE.sub(block, page.read_text("utf-8"))), encoding="utf-8")
         for name, chapter in chapters.items():
             notebook = as_page(chapter, lambda text: terms(links(text)))
             (self.folder / "notebooks" / f"{name}.ipynb").write_bytes(notebook_bytes(notebook))
+
+    def _run_times(self, _: str) -> str:
+        rows = []
+        for name, run in self.runs.items():
+            settings = ", ".join(f"{key} = {value!r}" for key, value in run.items())
+            rows.append((name, settings, self.executed[name].metadata.seconds))
+        return html_table(("Notebook", "Parameters", "Seconds"), rows)
+
+    def _picture(self, address: str) -> str:
+        name, _, label = address.partition(".ipynb#")
+        cells = self.executed[name].cells if name in self.executed else []
+        outputs = (data for cell in cells if has_tag(cell, label) for data in shown(cell))
+        markup = "".join(data.get("text/html", "") for data in outputs)
+        if not (image := re.search(r"<img [^>]*>", markup)):
+            raise BuildError(f"a page asks for the picture {address}, and there is none")
+        return f'<figure class="koon-figure">{image[0]}</figure>'
+
+
+def _edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) -> NotebookNode:
+    """With the run's values in its one parameters cell, and for a student without solutions.
+
+    Answer boxes are made from the solutions' outputs, so they go too. They must: whatever checks
+    an answer offline can be made to reveal it.
+    """
+    notebook = deepcopy(executed)
+    dropped = ["injected-parameters", "solution"] if student else ["injected-parameters"]
+    notebook.cells = [c for c in notebook.cells if not has_tag(c, *dropped)]
+    (cell,) = (cell for cell in notebook.cells if has_tag(cell, "parameters"))
+    remarks = dict(re.findall(r"^(\w+) = .*?(  # .*)$", cell.source, re.MULTILINE))
+    lines = (f"{name} = {value!r}{remarks.get(name, '')}" for name, value in parameters.items())
+    cell.source = "\n".join(lines)
+    return normalised(notebook)
