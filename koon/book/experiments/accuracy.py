@@ -104,4 +104,4 @@ def _timed(system: System, stock: Stock, method: str) -> tuple[Evaluation, float
 
 @cache
 def _load_compiled_code(method: str) -> None:
-    evaluate(*table_2_case(2, 1), method)
+    evaluate(*table_1_case(6, 5), method)  # only a large chain is solved by compiled code
