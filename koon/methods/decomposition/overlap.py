@@ -1,4 +1,4 @@
-"""A long queue for shared crews takes several groups down at once, and that downtime counts once."""
+"""A long queue for shared crews takes several groups down at once. That downtime counts once."""
 
 import math
 
