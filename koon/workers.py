@@ -28,9 +28,6 @@ class _Log:
         if text.strip():
             print(text.strip(), file=sys.stderr, flush=True)
 
-    def flush(self) -> None:
-        pass
-
 
 def _pace() -> dict[str, Any]:
     if sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"):
@@ -104,17 +101,11 @@ def run_all(
     label: str = "working",
 ) -> list[Result]:
     """``work`` on each job, in the order of the jobs, on the executor if there is one."""
-    if isinstance(executor, _Inline):  # it would finish every job before the bar appears
-        executor = None
-    futures = [] if executor is None else [executor.submit(work, job) for job in jobs]
-    outcomes = map(work, jobs) if executor is None else (future.result() for future in futures)
+    # Inline, every job would be finished before the bar appears.
+    each = map if executor is None or isinstance(executor, _Inline) else executor.map
     results = []
-    try:
-        with progress_bar(progress, label, len(jobs)) as bar:
-            for outcome in outcomes:
-                results.append(outcome)
-                bar.update()
-    finally:
-        for future in futures[len(results) :]:
-            future.cancel()
+    with progress_bar(progress, label, len(jobs)) as bar:
+        for result in each(work, jobs):  # an error cancels the rest
+            results.append(result)
+            bar.update()
     return results

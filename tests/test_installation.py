@@ -15,7 +15,7 @@ from koon.book.publishing.execution import execute
 from koon.cli import stopping
 from tests.small_books import write_chapter
 
-HEAD = "from koon.compiling import compile_with\n"
+HEAD = "from koon.compiling import compiled, inlined\n"
 
 
 @pytest.fixture
@@ -24,13 +24,14 @@ def package(root, tmp_path):
     (folder := tmp_path / "koon").mkdir()
     shutil.copy(root / "koon/compiling.py", folder)
     (folder / "__init__.py").touch()
-    outer = "from koon.inner import inner\n@compile_with()\ndef outer(): return inner()"
+    outer = "from koon.inner import inner\n@compiled\ndef outer(): return inner()"
     (folder / "outer.py").write_text(HEAD + outer, encoding="utf-8")
 
-    def call(value, **environment):
-        inner = f"@compile_with()\ndef inner(): return {value}"
+    def call(value, before="", **environment):
+        inner = f"@inlined\ndef inner(): return {value}"
         (folder / "inner.py").write_text(HEAD + inner, encoding="utf-8")
-        code = "from koon.outer import outer; print(outer(), sum(outer.stats.cache_hits.values()))"
+        hits = "sum(outer.load().stats.cache_hits.values())"
+        code = f"{before}from koon.outer import outer; print(outer(), {hits})"
         environment = {**os.environ, "NUMBA_CACHE_DIR": "", **environment}
         command = [sys.executable, "-B", "-c", code]
         return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
@@ -48,6 +49,20 @@ def test_with_nowhere_to_write_it_compiles_each_time(package, tmp_path):
     ).touch()  # a file stops even root from making a folder
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], str(blocked))
     assert package(3, **homes) == ["3", "0"]
+
+
+def test_a_numba_without_its_private_option_still_compiles(package):
+    options = "numba.core.cpu.CPUTargetOptions"
+    remove = f"import numba; delattr(next(c for c in {options}.mro() if '_nrt' in vars(c)), '_nrt')"
+    assert package(4, before=remove + "; ") == ["4", "0"]
+
+
+@pytest.mark.parametrize("error", ["ImportError", "OSError"])
+def test_an_installed_but_broken_numba_cannot_compile(error, monkeypatch, tmp_path):
+    (tmp_path / "numba.py").write_text(f"raise {error}", encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "numba", raising=False)
+    assert not compiling.can_compile()
 
 
 def test_a_numba_that_cannot_be_imported_leaves_plain_python(monkeypatch):

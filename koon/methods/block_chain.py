@@ -55,7 +55,7 @@ def solve_exactly(system: System, stock: Stock, max_states: int, progress: bool)
         error = ACCURACY if chains else 0.0
         return replace(approximate(system, stock), states=states, error=error)
     fits = MOVES_PER_PART * len(chains) * states <= MAX_LISTED_MOVES
-    in_blocks = can_compile() and (states >= MIN_COMPILED_STATES or not fits)
+    in_blocks = (states >= MIN_COMPILED_STATES or not fits) and can_compile()
     if not (in_blocks or fits):
         raise TooLargeError(
             f"the exact chain has {states:,} states, and its matrix would not fit in memory; "

@@ -4,11 +4,21 @@ An entry is a time and a label. The label holds the event and its subject, and s
 """
 
 import math
+from typing import Any
+
+import numpy as np
 
 from koon.compiling import inlined
 from koon.simulation.state import State
 
 SUBJECTS = 2**20  # over twice the most components or slots, since a subject may be negative
+
+
+def lengthened(state: Any) -> Any:
+    """Nothing limits the number of open orders, and an event cannot allocate."""
+    more = (0, len(state.times) + 8 * (len(state.components) + len(state.slots)))
+    times = np.pad(state.times, more, constant_values=math.inf)
+    return state._replace(times=times, labels=np.pad(state.labels, more))
 
 
 @inlined

@@ -32,21 +32,20 @@ def set_speed(state: State, clock: Clock, speed: float, now: float) -> None:
     clock.age += clock.speed * (now - clock.aged_at)
     clock.aged_at, clock.speed, clock.due = now, speed, math.inf
     if speed > 0:
-        left = state.fails_at_age[clock.weakest] - clock.age
+        left = state.fails_at_age[clock.offset + clock.weakest] - clock.age
         clock.due = now + left / speed if left > 0 else now
 
 
 @inlined
 def renew(state: State, clock: Clock, first: int, copies: int) -> None:
     """Draw new lives for so many of a stopped clock's copies."""
-    ages = state.fails_at_age
+    ages, offset = state.fails_at_age, clock.offset
     for copy in range(first, first + copies):
-        slot = state.slots[state.slot_of[copy]]
-        ages[copy] = clock.age + draw(state.rng, state.samplers[slot.lifetime])
+        ages[offset + copy] = clock.age + draw(state.rng, state.lifetimes[state.slot_of[copy]])
     weakest, soonest = clock.first_copy, math.inf
     for copy in range(clock.first_copy, clock.first_copy + clock.copies):
-        if ages[copy] < soonest:
-            weakest, soonest = copy, ages[copy]
+        if ages[offset + copy] < soonest:
+            weakest, soonest = copy, ages[offset + copy]
     clock.weakest = weakest
 
 

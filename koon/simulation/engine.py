@@ -9,21 +9,12 @@ from typing import Any
 import numpy as np
 
 from koon.arrays import Floats, Ints
-from koon.compiling import in_place, inlined, is_compiled
+from koon.compiling import compiled, inlined, is_compiled
 from koon.simulation import events
-from koon.simulation.calendar import take_first
+from koon.simulation.calendar import lengthened, take_first
 from koon.simulation.clocks import renew, set_speed, total_speed
 from koon.simulation.events import DELIVERY, FAILURE, RETURN, SHOCK
-from koon.simulation.state import (
-    NONE,
-    STREAM,
-    Downtime,
-    State,
-    as_arrays,
-    as_lists,
-    copied,
-    with_longer_calendar,
-)
+from koon.simulation.state import NONE, STREAM, Downtime, State, as_arrays, as_lists, copied
 
 
 def run(
@@ -34,20 +25,15 @@ def run(
     ``log`` is filled with the first events: time, event, component, slot or item. Another thread
     ends the run by setting ``stop[0]``.
     """
-    state = copied(setup)
-    while True:
-        if is_compiled(_advance):
-            ended = _advance(rng, state[1:], most_events, log, stop)
-        else:
-            state = as_lists(state)
-            ended = _advance(rng, state[1:], most_events, log, stop)
-            state = as_arrays(state)
-        if ended:
-            return state, int(state.progress["events"][0])
-        state = with_longer_calendar(state)
+    fresh = copied if is_compiled(_advance) else as_lists
+    state = fresh(setup)
+    while not _advance(rng, state[1:], most_events, log, stop):
+        state = fresh(lengthened(as_arrays(state)))
+    final: Any = state if is_compiled(_advance) else as_arrays(state)
+    return final, int(final.progress["events"][0])
 
 
-@in_place
+@compiled
 def _advance(rng: Any, tables: Any, most_events: int, log: Floats, stop: Ints) -> bool:
     """Returns whether the run has ended. It pauses when the calendar might overflow."""
     state = State(rng, *tables)  # numba is slow to recognise a tuple that holds a generator

@@ -91,14 +91,15 @@ class Simulation:
 
 
 def summarise(
-    runs: Runs, model: Model, stock: Stock, paces: list[Pace], experiment: Experiment
+    each_run: list[Runs], model: Model, stock: Stock, paces: list[Pace], experiment: Experiment
 ) -> Simulation:
+    runs = Runs(*map(np.array, zip(*each_run, strict=True)))
     measured = runs.time_with_down[:, 0].sum(axis=1)[:, None]
     failed = [
         (runs.time_with_down[:, g, : group.installed + 1] / measured).mean(axis=0)
         for g, group in enumerate(model.members)
     ]
-    totals, events = runs.totals.copy(), int(runs.events.sum())
+    totals, events = runs.totals, int(runs.events.sum())
     totals[:, 0] /= measured
     slots, per_time = slots_of(model), runs.by_slot.sum(axis=0) / experiment.measured
     by_item = np.array([np.bincount([slot.item for slot in slots], row) for row in per_time])

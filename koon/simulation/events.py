@@ -84,7 +84,7 @@ def assign_crews(state: State, now: float) -> None:
         pool = state.pools[state.groups[component.group].pool]
         if pool.free >= 1:
             pool.free -= 1
-            fitting = state.samplers[state.slots[component.failed_slot].replacement_time]
+            fitting = state.replacement_times[component.failed_slot]
             # The minus makes the higher number the first of two simultaneous returns.
             schedule(state, now + draw(state.rng, fitting), RETURN, -number)
         else:
@@ -119,19 +119,19 @@ def _take_down(state: State, place: int, slot: int, copy: int, now: float) -> No
         if here.speed != behind.speed:
             take_speed_of(state, here, now)
     if copy == NONE and state.renewal != STREAM:
-        copy = clock.first_copy + part.first_copy + int(state.rng.random() * part.copies)
+        copy = part.first_copy + int(state.rng.random() * part.copies)
     if copy != NONE:
         set_speed(state, clock, 0.0, now)
         first, count = (clock.first_copy, clock.copies) if state.renewal == COMPONENT else (copy, 1)
         renew(state, clock, first, count)
-    _demand_spare(state, number, now)
+    _demand_spare(state, number, slot, now)
 
 
 @inlined
-def _demand_spare(state: State, number: int, now: float) -> None:
+def _demand_spare(state: State, number: int, slot: int, now: float) -> None:
     """Order a spare, and take one from the shelf or wait for one."""
-    part = state.slots[state.components[number].failed_slot]
-    shelf, lead_time = state.shelves[part.item], state.samplers[part.lead_time]
+    part = state.slots[slot]
+    shelf, lead_time = state.shelves[part.item], state.lead_times[slot]
     schedule(state, now + draw(state.rng, lead_time), DELIVERY, part.item)
     instant = lead_time.scale == 0
     if now >= state.warmup:

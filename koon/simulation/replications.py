@@ -78,8 +78,13 @@ def simulate(
     experiment = Experiment(horizon, warmup, replications, confidence, seed)
     most_events = _most_events(model, experiment)
     setup = prepare(model, levels, warmup, warmup + horizon, shapes, renewal)
+    stop = np.zeros(1, np.intp)
+    work = partial(_run_once, setup, seed, most_events, stop)
     with thread_pool(threads) if executor is None else nullcontext(executor) as pool:
-        runs = _replicate(setup, experiment, most_events, pool, progress)
+        try:
+            runs = run_all(work, range(replications), pool, progress, "replications")
+        finally:
+            stop[0] = 1  # after Ctrl-C, ends the runs that threads have already begun
     return summarise(runs, system, levels, paces, experiment)
 
 
@@ -94,18 +99,6 @@ def _most_events(model: Model, experiment: Experiment) -> int:
             f"{MAX_SIMULATED_FAILURES:,}; shorten the horizon or use fewer replications"
         )
     return 10 * math.ceil(3 * failures / experiment.replications) + 10_000_000
-
-
-def _replicate(
-    setup: State, experiment: Experiment, most_events: int, pool: Executor, progress: bool
-) -> Runs:
-    stop = np.zeros(1, np.intp)
-    work = partial(_run_once, setup, experiment.seed, most_events, stop)
-    try:
-        runs = run_all(work, range(experiment.replications), pool, progress, "replications")
-    finally:
-        stop[0] = 1  # after Ctrl-C, ends the runs that threads have already begun
-    return Runs(*map(np.array, zip(*runs, strict=True)))
 
 
 def _run_once(setup: State, seed: int, most_events: int, stop: Ints, number: int) -> Runs:

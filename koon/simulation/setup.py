@@ -15,8 +15,9 @@ from koon.model.distribution import Distribution
 from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.simplify import simplified
-from koon.model.slots import pools_of, slots_of
-from koon.model.system import Part, Stock, System
+from koon.model.slots import Slot, pools_of, slots_of
+from koon.model.system import Stock, System
+from koon.simulation.calendar import lengthened
 from koon.simulation.state import (
     RENEWALS,
     STREAM,
@@ -31,7 +32,6 @@ from koon.simulation.state import (
     SlotState,
     State,
     as_arrays,
-    with_longer_calendar,
 )
 
 Shapes = Distribution | str | Sequence[Distribution | str]
@@ -93,57 +93,47 @@ def prepare(
         time_with_down=np.zeros((len(model.members), max(g.installed for g in model.members) + 1)),
     )
     for slot, *own in zip(slots_of(model), *shapes, strict=True):
-        _add_slot(state, slot.part, slot.group, slot.item, own)
+        _add_slot(state, slot, own)
     for number, group in enumerate(model.members):
         _add_group(state, group, number if model.crews is None else 0)
-    slot_of = _slot_of_each_copy(state)
-    state = state._replace(slot_of=slot_of, fails_at_age=np.empty(len(slot_of)))
-    return with_longer_calendar(as_arrays(state))
-
-
-def _add_slot(state: State, part: Part, group: int, item: int, shapes: list[Distribution]) -> None:
-    # Copies that do not age fail together like one part, which is quicker.
-    copies = 1 if shapes[0].family == "exponential" or state.renewal == STREAM else part.quantity
-    rate = part.component_rate * (1 - part.common_cause) / copies
-    means = 1 / rate if rate else math.inf, part.replacement_time, part.lead_time
-    first = len(state.samplers)
-    state.samplers.extend(Sampler(*s.sampler(mean)) for s, mean in zip(shapes, means, strict=True))
-    risk, first_copy = part.start_failure, 0
-    if state.slots and (before := state.slots[-1]).group == group:
-        risk, first_copy = before.start_risk + risk, before.first_copy + before.copies
-    shock_rate = part.component_rate * part.common_cause
-    state.slots.append(
-        SlotState(group, item, first, first + 1, first + 2, shock_rate, risk, first_copy, copies)
-    )
-
-
-def _add_group(state: State, group: System, pool: int) -> None:
-    number, first, size = len(state.groups), len(state.places), group.installed
-    own = [i for i, slot in enumerate(state.slots) if slot.group == number]
-    active, full_speed = size - group.cold, group.required + group.hot
-    state.groups.append(
-        GroupState(size, group.required, active, size, first, own[0], own[-1], pool)
-    )
-    speeds = [
-        1.0 if n < full_speed else group.warm_factor if n < active else 0 for n in range(size)
-    ]
-    state.places.extend(map(Place, range(first, first + size), speeds, accumulate(speeds)))
-    shared = state.renewal == STREAM
-    state.components.extend(Component(number, number if shared else first + n) for n in range(size))
-    copies = sum(state.slots[i].copies for i in own)
-    for speed in [state.places[-1].summed_speed] if shared else speeds:
-        first_copy = state.clocks[-1].first_copy + state.clocks[-1].copies if state.clocks else 0
-        state.clocks.append(Clock(number, first_copy, copies, speed=speed))
-
-
-def _slot_of_each_copy(state: State) -> np.ndarray:
     if (copies := sum(clock.copies for clock in state.clocks)) > MAX_TABLE_ENTRIES:
         raise TooLargeError(
             f"{copies:,} parts would each need a clock, past the limit of {MAX_TABLE_ENTRIES:,}; "
             "give the most numerous an exponential lifetime"
         )
-    by_group = []
-    for group in state.groups:
-        own = range(group.first_slot, group.last_slot + 1)
-        by_group.append(np.repeat(np.array(own, np.int32), [state.slots[i].copies for i in own]))
-    return np.concatenate([by_group[clock.group] for clock in state.clocks])
+    slot_of = np.repeat(np.arange(len(state.slots)), [slot.copies for slot in state.slots])
+    return lengthened(as_arrays(state._replace(slot_of=slot_of, fails_at_age=np.empty(copies))))
+
+
+def _add_slot(state: State, slot: Slot, shapes: list[Distribution]) -> None:
+    part, (life, fitting, lead) = slot.part, shapes
+    # Copies that do not age fail together like one part, which is quicker.
+    copies = 1 if life.family == "exponential" or state.renewal == STREAM else part.quantity
+    rate = part.component_rate * (1 - part.common_cause) / copies
+    state.lifetimes.append(Sampler(*life.sampler(1 / rate if rate else math.inf)))
+    state.replacement_times.append(Sampler(*fitting.sampler(part.replacement_time)))
+    state.lead_times.append(Sampler(*lead.sampler(part.lead_time)))
+    risk, first_copy = part.start_failure, 0
+    if state.slots:
+        before = state.slots[-1]
+        first_copy = before.first_copy + before.copies
+        risk += before.start_risk if before.group == slot.group else 0
+    shock_rate = part.component_rate * part.common_cause
+    state.slots.append(SlotState(slot.group, slot.item, shock_rate, risk, first_copy, copies))
+
+
+def _add_group(state: State, group: System, pool: int) -> None:
+    number, first, size = len(state.groups), len(state.places), group.installed
+    own = [i for i, slot in enumerate(state.slots) if slot.group == number]
+    active = size - group.cold
+    state.groups.append(
+        GroupState(size, group.required, active, size, first, own[0], own[-1], pool)
+    )
+    speeds = [1.0] * (active - group.warm) + [group.warm_factor] * group.warm + [0.0] * group.cold
+    state.places.extend(map(Place, range(first, first + size), speeds, accumulate(speeds)))
+    shared = state.renewal == STREAM
+    state.components.extend(Component(number, number if shared else first + n) for n in range(size))
+    first_copy, copies = state.slots[own[0]].first_copy, sum(state.slots[i].copies for i in own)
+    offset = sum(clock.copies for clock in state.clocks) - first_copy
+    for n, speed in enumerate([state.places[-1].summed_speed] if shared else speeds):
+        state.clocks.append(Clock(number, offset + n * copies, first_copy, copies, speed=speed))

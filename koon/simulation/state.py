@@ -6,7 +6,6 @@ of objects. Both are read as ``state.groups[0].working``, so one source serves b
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple, get_args
 
@@ -32,12 +31,9 @@ class SlotState:
 
     group: int
     item: int  # its shelf
-    lifetime: int  # these three are samplers
-    replacement_time: int
-    lead_time: int
     shock_rate: float
     start_risk: float  # summed over the group's slots so far
-    first_copy: int  # among the copies on one of the group's clocks
+    first_copy: int
     copies: int
     demands: float = 0.0
     filled: float = 0.0
@@ -81,6 +77,7 @@ class Clock:
     """The age of one component, or that of one group's shared streams."""
 
     group: int
+    offset: int  # from a copy's number to its entry in ``fails_at_age``
     first_copy: int
     copies: int
     weakest: int = 0  # the copy that will fail first
@@ -120,7 +117,9 @@ class State(NamedTuple):
     renewal: int
     warmup: float
     end: float
-    samplers: list[Sampler]
+    lifetimes: list[Sampler]  # these three by slot
+    replacement_times: list[Sampler]
+    lead_times: list[Sampler]
     slots: list[SlotState]
     groups: list[GroupState]
     places: list[Place]
@@ -134,7 +133,7 @@ class State(NamedTuple):
     times: Any  # [entry]: the calendar, with infinity where it is empty
     labels: Any  # [entry]
     slot_of: Any  # [copy]
-    fails_at_age: Any  # [copy]
+    fails_at_age: Any  # [each copy on each clock]
     time_with_down: Any  # [group][components down]
 
 
@@ -156,28 +155,17 @@ def copied(state: State) -> Any:
     return State._make([x.repeat(1, 0) if isinstance(x, np.ndarray) else x for x in state])
 
 
-def with_longer_calendar(state: State) -> Any:
-    """Nothing limits the number of open orders, and the compiled code cannot allocate."""
-    more = len(state.times) + 8 * (len(state.components) + len(state.slots))
-    times, labels = np.full(more, math.inf), np.zeros(more, np.int64)
-    return state._replace(
-        times=np.append(state.times, times), labels=np.append(state.labels, labels)
-    )
-
-
 def _as_array(name: str, table: Any) -> Any:
-    if name in RECORDS:
-        dtype = _dtype(RECORDS[name])
-        return np.array(list(map(attrgetter(*dtype.names), table)), dtype)
-    return np.array(table) if isinstance(table, list) else table
+    if not isinstance(table, list):
+        return table
+    if name not in RECORDS:
+        return np.array(table)
+    fields = RECORDS[name].__annotations__
+    rows = list(map(attrgetter(*fields), table))
+    return np.array(rows, np.dtype(list(fields.items()), align=True))
 
 
 def _as_list(name: str, table: Any) -> Any:
     if name in RECORDS:
         return [RECORDS[name](*row) for row in table.tolist()]
     return table.tolist() if isinstance(table, np.ndarray) else table
-
-
-@cache
-def _dtype(record: type) -> Any:
-    return np.dtype(list(record.__annotations__.items()), align=True)

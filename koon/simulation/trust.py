@@ -39,44 +39,32 @@ class Experiment(NamedTuple):
         return self.horizon * self.replications
 
 
-@dataclass(frozen=True)
 class Pace:
-    """Per part: its rate, its mean times, and how long each kind of time is remembered."""
+    """Per part of one group: its rate, its mean times, and how long each is remembered."""
 
-    system: System
-    stock: Floats
-    rate: Floats
-    times: Floats  # [fitting | waiting, part]
-    stretch: Floats  # the same: how much longer than its mean a spell under way tends to last
-    ageing: Floats
-    elsewhere: Floats  # the demand of other groups on its shelf
-    crews: float
-
-    @classmethod
-    def of(
-        cls, system: System, stock: Stock, shapes: SlotShapes, elsewhere: Floats, crews: float
-    ) -> "Pace":
-        levels, rate = np.array(stock, float), np.array([p.component_rate for p in system.parts])
+    def __init__(
+        self, system: System, stock: Stock, shapes: SlotShapes, elsewhere: Floats, crews: float
+    ) -> None:
+        self.system, self.stock, self.crews = system, np.array(stock, float), crews
+        self.elsewhere = elsewhere  # the demand of other groups on its shelf
+        self.rate = np.array([part.component_rate for part in system.parts])
         if system.cold:
-            rate += system.failure_rate * np.array([p.start_failure for p in system.parts])
-        times = np.array([(p.replacement_time, p.lead_time) for p in system.parts]).T
-        times[:, rate == 0] = 0
-        times[1, np.isinf(levels)] = 0
+            self.rate += system.failure_rate * np.array([p.start_failure for p in system.parts])
+        # [fitting | waiting, part]
+        self.times = np.array([(p.replacement_time, p.lead_time) for p in system.parts]).T
+        self.times[:, self.rate == 0] = 0
+        self.times[1, np.isinf(self.stock)] = 0
+        # How much longer than its mean a spell under way tends to last.
         scv = np.array([[shape.scv for shape in row] for row in shapes], float)
-        stretch = np.maximum((1 + scv) / 2, 1)
+        life_stretch, self.stretch = np.split(np.maximum((1 + scv) / 2, 1), [1])
         remembers = np.array([shape.family != "exponential" for shape in shapes[0]])
         own_rate = np.array([part.failure_rate for part in system.parts])
         slowing = system.installed / system.loads[0]  # a standby ages more slowly
         lives = slowing / np.where(remembers & (own_rate > 0), own_rate, np.inf)
-        return cls(
-            system, levels, rate, times, stretch[1:], 0.5 * lives * stretch[0], elsewhere, crews
-        )
-
-    @property
-    def memory(self) -> Floats:
-        busy = self.system.loads[0] * self.rate @ self.times[0] / self.crews
-        queue = min(1 / max(1 - busy, 1e-3) ** 2, self.system.installed)  # for a crew
-        return np.maximum((self.times * self.stretch).T @ [queue, 1], self.ageing)
+        busy = system.loads[0] * self.rate @ self.times[0] / crews
+        queue = min(1 / max(1 - busy, 1e-3) ** 2, system.installed)  # for a crew
+        repairs = (self.times * self.stretch).T @ [queue, 1]
+        self.memory = np.maximum(repairs, 0.5 * lives * life_stretch[0])
 
 
 def paces_of(model: Model, stock: Stock, shapes: SlotShapes) -> list[Pace]:
@@ -90,7 +78,7 @@ def paces_of(model: Model, stock: Stock, shapes: SlotShapes) -> list[Pace]:
         own = [i for i, slot in enumerate(slots) if slot.group == g]
         levels = tuple(stock[i] for i in items[own])
         forms = [[row[i] for i in own] for row in shapes]
-        paces.append(Pace.of(group, levels, forms, elsewhere[own], crews[slots[own[0]].pool]))
+        paces.append(Pace(group, levels, forms, elsewhere[own], crews[slots[own[0]].pool]))
     return paces
 
 
@@ -140,9 +128,8 @@ class Evidence:
     def widened(self) -> tuple[float, float]:
         """Limits for the unavailability that allow for what the runs may have missed."""
         down = self.unavailability
-        unseen = -math.log(
-            (1 - self.experiment.confidence) / 2
-        )  # events that can all fail to occur
+        # So many expected events can all fail to occur.
+        unseen = -math.log((1 - self.experiment.confidence) / 2)
         longest = max(
             (pace.times * pace.stretch).sum(axis=0).max()
             / (1 if pace.system.features else pace.system.standbys + 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from koon.arrays import Floats, Ints
-from koon.compiling import compiled, inlined
+from koon.compiling import inlined, vectorised
 from koon.markov.paper.layout import Layout
 
 # An unsigned index spares numba the test for a negative one, which would stop vectorisation.
@@ -11,7 +11,7 @@ index = np.uint64
 SHORT_RUN = 8  # a shorter loop does not repay starting it, so the loop over the runs goes inside
 
 
-@compiled
+@vectorised
 def relax(p: Floats, blocks: Ints, layout: Layout) -> None:
     """Solve each block's balance equations in turn, given its neighbours (block Gauss–Seidel).
 
@@ -134,7 +134,7 @@ def _balance(
             phase[i] -= 1
 
 
-@compiled
+@vectorised
 def fill_with_product(p: Floats, layout: Layout, weight: Floats, phases: Floats) -> None:
     """Give each block its weight, spread over independent phases [part, n, phase]."""
     for block in range(len(weight)):
@@ -149,7 +149,7 @@ def fill_with_product(p: Floats, layout: Layout, weight: Floats, phases: Floats)
             filled *= layout.width[i, n]
 
 
-@compiled
+@vectorised
 def sum_by_level(p: Floats, layout: Layout, tables: Floats) -> Floats:
     """Σ p·tables[kind, part, n, phase] over each level, as [kind, part, level]."""
     kinds, parts, levels, _ = tables.shape
