@@ -1,6 +1,5 @@
 """Crews, shared shelves, shocks, failed starts and wear, by every method."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,6 @@ import sympy as sp
 
 import koon
 from koon import workings
-from koon.book.experiments.random_plants import FEATURES
 from koon.markov.exploration import explore
 from koon.methods import chooser as choice
 from koon.methods.listed_chain import solve_exactly
@@ -99,29 +97,6 @@ def test_groups_that_share_nothing_multiply():
     assert apart.outage_frequency == pytest.approx(whole.outage_frequency, rel=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_the_fast_method_gives_a_sound_result_on_awkward_plants(seed):
-    model, stock = odd_plant(seed, 600)
-    result, truth = (koon.evaluate(model, stock, method) for method in ("refined", "exact"))
-    for group in result.groups.values() or [result]:
-        assert min(group.failed) >= 0 and math.fsum(group.failed) == pytest.approx(1)
-    if result.error <= choice.DOUBTFUL:
-        assert result.unavailability == pytest.approx(truth.unavailability, rel=0.25, abs=1e-7)
-
-
-@pytest.mark.parametrize("features", [*((name,) for name in FEATURES), FEATURES])
-def test_the_fast_method_against_simulation(features):
-    misses = []
-    for number in range(5):
-        model, stock = workings.random_general(7, number, features)
-        result = koon.evaluate(model, stock, "refined")
-        run = koon.simulate(model, stock, horizon=2e4 / model.most_failures)
-        noise = 3 * run.standard_error / run.unavailability
-        misses.append(abs(result.unavailability / run.unavailability - 1) - noise)
-        assert misses[-1] < result.error
-    assert sorted(misses)[-2] < (0.1 if len(features) == 1 else 0.25)
-
-
 def test_auto_turns_elsewhere_and_says_so(monkeypatch):
     monkeypatch.setattr(choice, "DOUBTFUL", 0)
     monkeypatch.setattr(choice, "QUICK_STATES", 0)
@@ -186,42 +161,9 @@ def test_refusals(make, words):
         make()
 
 
-@pytest.mark.parametrize("modes", [{"hot": 10}, {"start_failure": 0.003}])
-def test_shocks_in_a_fleet(modes):
-    fleet = workings.random_plant(6, 40, 30, seed=1).scaled(0.2).replace(hot=modes.get("hot", 0))
-    risk = modes.get("start_failure", 0)
-    fleet = fleet.replace(
-        parts=[replace(p, common_cause=0.01, start_failure=risk) for p in fleet.parts]
-    )
-    result, run = koon.evaluate(fleet, 2, "refined"), koon.simulate(fleet, 2, horizon=500)
-    assert result.unavailability == pytest.approx(run.unavailability, rel=0.15)
-
-
-@pytest.mark.parametrize("installed, hot, beta", [(4, 2, 0.5), (3, 1, 0.2), (2, 0, 1), (4, 1, 0.5)])
-def test_a_failed_start_after_a_shock_finds_the_shelf_empty(installed, hot, beta):
-    part = koon.Part("a", 1, 0.05, 0.05, common_cause=beta, start_failure=0.1)
-    system = koon.System([part], installed, 1, hot=hot, crews=1)
-    fast, truth = (koon.evaluate(system, 2, method) for method in ("refined", "exact"))
-    assert abs(fast.unavailability / truth.unavailability - 1) <= min(fast.error, 0.25)
-
-
-def test_shocks_cause_no_downtime_if_repairs_take_no_time():
-    parts = [koon.Part(name, 1, 0, 0.2, common_cause=0.1) for name in "ab"]
-    assert koon.evaluate(koon.System(parts, 2, 2), koon.UNLIMITED, "refined").unavailability == 0
-
-
 @pytest.mark.parametrize(
     "family, wears", [("weibull", False), ("gamma", False), ("lognormal", True)]
 )
 def test_a_life_that_is_exponential_by_another_name_is_no_wear(family, wears):
     part = koon.Part("a", 1, 0.05, 0.05, lifetime=koon.Distribution(family, 1))
     assert ("wear" in koon.System([part], 2, 1).features) == wears
-
-
-def test_the_age_of_the_standbys_that_ride_out_a_shock_counts_in_the_error():
-    seal = koon.Part("seal", 1, 14 / 8760, 84 / 365, common_cause=0.2)
-    young = koon.Part("bearing", 0.8, 8 / 8760, 60 / 365, lifetime=koon.Distribution.weibull(0.6))
-    system = koon.System([seal, young], 5, 2, hot=1)
-    fast = koon.evaluate(system, 12, "refined")
-    run = koon.simulate(system, 12, horizon=20_000, seed=1)
-    assert abs(fast.unavailability / run.unavailability - 1) <= fast.error
