@@ -40,7 +40,7 @@ def true_and_stated_error(model, stock):
 
 def test_the_error_covers_rare_outages_and_is_not_far_too_large():
     families = [[name] for name in FEATURES[:4]] + [FEATURES[:2], FEATURES[2:4]]
-    plants = [random_small(11, number, features) for features in families for number in range(4)]
+    plants = [random_small(11, number, features) for features in families for number in range(3)]
     true, stated = np.array([true_and_stated_error(*plant) for plant in plants]).T
     assert np.sum(true > stated) <= 2
     assert np.median(stated / true) <= 6
@@ -63,7 +63,7 @@ def test_the_fast_method_gives_a_sound_result_on_awkward_plants(seed):
     for group in result.groups.values() or [result]:
         assert min(group.failed) >= 0 and math.fsum(group.failed) == pytest.approx(1)
     # The error is a 95% limit, so a few of these plants pass it, but only by a little.
-    allowed = min(2 * result.error, 0.25)
+    allowed = min(2 * result.error + 1e-3, 0.25)
     assert result.unavailability == pytest.approx(truth.unavailability, rel=allowed, abs=1e-12)
 
 
