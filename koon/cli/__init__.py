@@ -5,7 +5,7 @@ import click
 import koon
 from koon import quick_start
 from koon.cli import book, fitting, planning, plant
-from koon.cli.stopping import clean_exits
+from koon.cli.stopping import run_cleanly
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -28,5 +28,4 @@ for command in (*plant.COMMANDS, fitting.fit, *planning.COMMANDS, *book.COMMANDS
 
 def main() -> None:
     quick_start.apply()
-    with clean_exits():
-        commands(prog_name="koon", standalone_mode=False)
+    run_cleanly(commands)

@@ -6,13 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click import option
 
 from koon.cli.options import PATH, together
 from koon.errors import BuildError, InputError
 from koon.files import check_destination, write_atomically
 
+PAGES = {False: Path("_build", "html"), True: Path("_build", "student")}  # by --student
+
 book_options = together(
-    click.option(
+    option(
         "-p",
         "--parameter",
         "overrides",
@@ -21,8 +24,8 @@ book_options = together(
         metavar="NAME VALUE",
         help="Override a parameter of runs.yml; NOTEBOOK.NAME reaches one notebook.",
     ),
-    click.option("--student", is_flag=True, help="Leave out the solutions."),
-    click.option(
+    option("--student", is_flag=True, help="Leave out the solutions."),
+    option(
         "--source",
         type=PATH,
         help="The book's sources [this folder if it has them, else the installed ones].",
@@ -31,9 +34,9 @@ book_options = together(
 
 
 @click.command()
-@click.option("--output", type=PATH, help="The book's folder [_build/html, or _build/student].")
+@option("--output", type=PATH, help="The book's folder [_build/html, or _build/student].")
 @book_options
-@click.option("--repository", metavar="URL", help="A GitHub address, which adds launch buttons.")
+@option("--repository", metavar="URL", help="A GitHub address, which adds launch buttons.")
 def build(output: Path | None, **options: Any) -> None:
     """Execute the notebooks and make the static book.
 
@@ -45,13 +48,13 @@ def build(output: Path | None, **options: Any) -> None:
     """
     from koon.book.publishing.build import build_book
 
-    output = output or _default_pages(options["student"])
+    output = output or PAGES[options["student"]]
     _make(build_book, output, **options)
     click.echo(f"Open {output / 'index.html'}")
 
 
 @click.command()
-@click.option("--output", type=PATH, help="The file [_build/koon.pdf, or _build/koon-student.pdf].")
+@option("--output", type=PATH, help="The file [_build/koon.pdf, or _build/koon-student.pdf].")
 @book_options
 def pdf(output: Path | None, **options: Any) -> None:
     """Build the book, and print it as one PDF with Chromium or Chrome.
@@ -68,7 +71,7 @@ def pdf(output: Path | None, **options: Any) -> None:
         raise BuildError(f"found no Chromium or Chrome; {advice}")
     if output:
         check_destination(output)
-    pages = _default_pages(options["student"])
+    pages = PAGES[options["student"]]
     source = _make(build_book, pages, **options)
     click.echo("Printing.", err=True)
     output = output or Path("_build", "koon-student.pdf" if options["student"] else "koon.pdf")
@@ -77,7 +80,7 @@ def pdf(output: Path | None, **options: Any) -> None:
 
 
 @click.command()
-@click.option("--output", type=PATH, help="The folder [_build/slides, or _build/student-slides].")
+@option("--output", type=PATH, help="The folder [_build/slides, or _build/student-slides].")
 @book_options
 def slides(output: Path | None, **options: Any) -> None:
     """Make an offline deck for each lecture in book/lectures.yml.
@@ -132,10 +135,10 @@ def renumber(folder: Path) -> None:
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option("--students", "roster", type=PATH, help="A text file with one student on each line.")
-@click.option("--seed", type=click.IntRange(0), required=True, help="Keep it from the students.")
-@click.option("--output", type=PATH, default="assignments", show_default=True, help="A new folder.")
-@click.option("--encoding", help="The code page of the file of students, such as cp1250.")
+@option("--students", "roster", type=PATH, help="A text file with one student on each line.")
+@option("--seed", type=click.IntRange(0), required=True, help="Keep it from the students.")
+@option("--output", type=PATH, default="assignments", show_default=True, help="A new folder.")
+@option("--encoding", help="The code page of the file of students, such as cp1250.")
 def assign(
     names: tuple[str, ...], roster: Path | None, seed: int, output: Path, encoding: str | None
 ) -> None:
@@ -146,8 +149,7 @@ def assign(
       koon assign --students class.txt --seed 4711 --output week-3
       koon assign s1001 s1002 --seed 4711
     """
-    from koon.io.spreadsheets.encodings import decode
-    from koon.io.spreadsheets.loading import read_bytes
+    from koon.io.spreadsheets.loading import read_text_file
 
     students = list(names)
     for name in names:
@@ -156,8 +158,7 @@ def assign(
                 f"{name} looks like a file, not a student; give it as --students {name}"
             )
     if roster:
-        text, _ = decode(roster, read_bytes(roster), encoding)
-        students += [line for line in text.splitlines() if line.strip()]
+        students += filter(str.strip, read_text_file(roster, encoding).splitlines())
 
     from koon.book.publishing.assignments import assign
 
@@ -165,21 +166,11 @@ def assign(
     click.echo(f"Hand out {output / 'students'}, and keep {output / 'answer-key.csv'}.")
 
 
-def _default_pages(student: bool) -> Path:
-    return Path("_build", "student" if student else "html")
-
-
-def _make(
-    maker: Callable[..., None],
-    output: Path,
-    source: Path | None,
-    overrides: tuple[tuple[str, str], ...],
-    **options: Any,
-) -> Path:
+def _make(maker: Callable[..., None], output: Path, source: Path | None, **options: Any) -> Path:
     from koon.book.publishing.sources import find_sources
 
-    source = find_sources(source)
-    maker(source, output, dict(overrides), report=partial(click.echo, err=True), **options)
+    source, overrides = find_sources(source), dict(options.pop("overrides"))
+    maker(source, output, overrides, report=partial(click.echo, err=True), **options)
     return source
 
 

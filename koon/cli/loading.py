@@ -4,8 +4,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import koon
-from koon.cli.options import flag, show_remarks, take_reading_options, worded
+from koon.cli.options import take_reading_options
+from koon.cli.output import flag, remark, worded
 from koon.errors import InputError
+from koon.model.system import stock_levels
 
 if TYPE_CHECKING:
     from koon.io.plant_file import PlantFile
@@ -32,28 +34,30 @@ def read_files(options: dict[str, Any]) -> "PlantFile":
 def load_plant(options: dict[str, Any], priced: bool = False, sized: bool = True) -> "PlantFile":
     """Take the plant's options out of ``options``, and read its files."""
     from koon.io.plant_file import GROUP_KEYS
-    from koon.model.system import stock_levels
 
     given = {name: value for name in GROUP_KEYS if (value := options.pop(name)) is not None}
     needed = ("installed", "required") if sized else ("required",)
     if is_plant_file(options):
         if given:
-            advice = f"change {options['parts']} instead"
-            raise InputError(f"{_flags(given)} cannot go with a plant file; {advice}")
-    elif missing := [name for name in needed if name not in given]:
-        raise InputError(f"give {_flags(missing)}, or a plant file instead of the table")
+            flags, advice = " and ".join(map(flag, given)), f"change {options['parts']} instead"
+            raise InputError(f"{flags} cannot go with a plant file; {advice}")
+    elif missing := [flag(name) for name in needed if name not in given]:
+        raise InputError(f"give {' and '.join(missing)}, or a plant file instead of the table")
     elif "warm_factor" in given and not given.get("warm"):
         raise InputError("--warm-factor has no effect without a warm standby; add --warm 1")
     found = read_files(options)
-    table, doubts = found.table, []
+    table, doubts = found.table, list(found.table.warnings)
     if given and len(set(table.groups)) > 1:
         doubt = "the table has several groups, which only a plant file keeps apart"
         if len({part.name for part in table}) < len(table):
             raise InputError(f"{doubt}; `koon example plant.toml` writes one")
         doubts.append(f"{doubt}; all parts count as one's")
     plant = table.system(**{"installed": given["required"], **given}) if given else found.plant
-    table = replace(table, warnings=(*table.warnings, *doubts, *_doubts(plant)))
-    show_remarks(table)
+    for group in plant.members:
+        if 0 < group.component_price < (dearest := max(group.parts, key=lambda p: p.price)).price:
+            doubts.append(f"{dearest.label!r} costs more than a whole machine; check both prices")
+    remark("Note", *table.notes)
+    remark("Warning", *doubts)
     if priced and not table.priced:
         raise InputError(
             f"{found.table_path} has no prices; add a column headed 'price', or name yours with "
@@ -61,18 +65,6 @@ def load_plant(options: dict[str, Any], priced: bool = False, sized: bool = True
         )
     if "crew_price" in options and options["crew_price"] is None:
         options["crew_price"] = found.crew_price
-    levels = options.pop("stock", None)
-    stock = found.stock if levels is None else levels[0] if len(levels) == 1 else levels
+    stock = found.stock if (levels := options.pop("stock", None)) is None else levels
+    table = replace(table, warnings=tuple(doubts))
     return found._replace(plant=plant, stock=stock_levels(plant, stock), table=table)
-
-
-def _flags(names: Any) -> str:
-    return " and ".join(map(flag, names))
-
-
-def _doubts(plant: Any) -> list[str]:
-    return [
-        f"{dearest.label!r} costs more than a whole machine; check both prices"
-        for group in plant.members
-        if 0 < group.component_price < (dearest := max(group.parts, key=lambda p: p.price)).price
-    ]

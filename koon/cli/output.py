@@ -2,12 +2,12 @@
 
 import json
 import math
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from koon.errors import Message, Option
 from koon.model.evaluation import Evaluation
 from koon.model.order import group_names
 from koon.model.plant import Model
@@ -17,7 +17,30 @@ from koon.text import amount, chance_in_words, counted, hours_a_year, percent
 if TYPE_CHECKING:
     from koon.analysis.uncertainty import Uncertainty
 
+Lines = list[tuple[str, str]]  # each with its label
+Columns = dict[str, list[str]]  # by title
 OF_UNCERTAINTY = ("mean_availability", "interval", "confidence", "chance_of_target", "importance")
+FLAGS = {"columns": "column", "start": "from", "end": "to"}  # all others have their Python names
+
+
+def worded(message: str) -> str:
+    """An error or a note, with the options that it names as they are typed here."""
+    pieces = Message(message).pieces
+    return "".join(flag(*piece) if isinstance(piece, Option) else str(piece) for piece in pieces)
+
+
+def flag(name: str, value: Any = None) -> str:
+    if isinstance(value, dict):
+        value = " ".join(f'"{header}={meant}"' for header, meant in value.items())
+    elif isinstance(value, list):
+        value = ",".join(map(str, value))
+    typed = "--" + FLAGS.get(name, name.replace("_", "-"))
+    return typed if value is None else f"{typed} {value}"
+
+
+def remark(label: str, *texts: str, err: bool = True) -> None:
+    for text in texts:
+        click.echo(f"{label}: {worded(text)}.", err=err)
 
 
 def print_json(result: Any, risk: "Uncertainty | None" = None) -> None:
@@ -36,9 +59,8 @@ def print_json(result: Any, risk: "Uncertainty | None" = None) -> None:
     click.echo(json.dumps(plain(asdict(result) | more), allow_nan=False))
 
 
-def print_summary(
-    system: Model, stock: Stock, result: Any, more: Sequence[tuple[str, str]], note: str = ""
-) -> None:
+def print_summary(system: Model, stock: Stock, result: Any, more: Lines, columns: Columns) -> None:
+    """What any result says, with ``more`` lines, and these columns about its parts."""
     spares = f"spares {amount(system.stock_cost(stock))}"
     parts = f"components {amount(system.cost())}, {spares}" if system.cost() else "spares only"
     cost = getattr(result, "cost", system.cost(stock))
@@ -47,29 +69,26 @@ def print_summary(
     lines = layout(system, getattr(result, "groups", None))
     lines.append(("Availability", percent(result.availability, 3)))
     lines.append(("Downtime", f"{hours_a_year(result.unavailability)} hours a year"))
-    print_lines([*lines, ("Cost", f"{amount(cost)} ({parts})"), *more, ("Note", note)])
-
-
-def print_parts(system: Model, stock: Stock, columns: dict[str, list[str]]) -> None:
+    print_lines([*lines, ("Cost", f"{amount(cost)} ({parts})"), *more])
     labels = [part.label for part in system.parts]
     print_table({"Part": labels, "Stock": list(map(amount, stock)), **columns})
 
 
-def print_table(table: dict[str, list[str]]) -> None:
+def print_table(table: Columns) -> None:
     from tabulate import tabulate
 
     align = ["left"] + ["right"] * (len(table) - 1)
     click.echo("\n" + tabulate(table, "keys", disable_numparse=True, colalign=align))
 
 
-def service_columns(result: Any) -> dict[str, list[str]]:
+def service_columns(result: Any) -> Columns:
     return {
         "Fill rate": ["-" if rate is None else f"{rate:.1%}" for rate in result.fill_rate],
         "Backorders": [f"{waiting:.4f}" for waiting in result.backorders],
     }
 
 
-def layout(model: Model, results: Any = None) -> list[tuple[str, str]]:
+def layout(model: Model, results: Any = None) -> Lines:
     """A line for each group, and one for any crews."""
     lines = []
     for name, group in zip(group_names(model), model.members, strict=True):
@@ -80,14 +99,14 @@ def layout(model: Model, results: Any = None) -> list[tuple[str, str]]:
     return [*lines, ("Crews", str(model.crews or ""))]
 
 
-def print_lines(lines: Sequence[tuple[str, str]]) -> None:
+def print_lines(lines: Lines) -> None:
     """Those that have something to say."""
     for label, value in lines:
         if value:
             click.echo(f"{label:14}{value}")
 
 
-def further_columns(table: Any) -> dict[str, list[str]]:
+def further_columns(table: Any) -> Columns:
     """The optional columns of a parts table, where it has them."""
     from koon.io.parts.schema import COLUMNS, cells_of
 
@@ -107,7 +126,7 @@ def risk_of(model: Model, stock: Stock, target: float | None = None) -> "Uncerta
     return uncertainty(model, stock, target) if unsure_parts(model) else None
 
 
-def range_of_availability(risk: "Uncertainty | None") -> list[tuple[str, str]]:
+def range_of_availability(risk: "Uncertainty | None") -> Lines:
     if risk is None:
         return []
     low, high = (percent(end, 3) for end in risk.interval)

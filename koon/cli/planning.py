@@ -1,62 +1,86 @@
 """The commands that say what to buy."""
 
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import click
+from click import option
 
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
 from koon.cli.loading import is_plant_file, load_plant
-from koon.cli.options import PATH, numbers
+from koon.cli.options import METHODS, PATH, choice, numbers
 from koon.errors import InputError
 from koon.files import check_destination, write_atomically
+from koon.model import checks
+from koon.model.calendar import HOURS_PER_YEAR
 from koon.model.order import Held, Order, all_crews
 from koon.text import amount, error_in_words, method_in_words, money, percent
 
 
+def fraction(text: str) -> float:
+    """0.99 or 99%."""
+    try:
+        value = Decimal(text.strip().removesuffix("%").replace(",", "."))
+        value /= 100 if "%" in text else 1
+        if 0 < value <= 1:
+            return float(value)
+    except ArithmeticError:
+        pass
+    raise ValueError(f"{text!r} is no fraction above 0 and up to 1; type it like 0.99 or 99%")
+
+
+aim_options = shared.together(
+    option("--target", type=fraction, metavar="A", help="As 0.99 or 99%."),
+    option(
+        "--confidence",
+        type=fraction,
+        metavar="P",
+        help="Meet the target with this chance, given rate cv.",
+    ),
+    option("--downtime-cost", type=float, help="Instead of a target: the cost of an hour down."),
+    option(
+        "--carrying-rate",
+        type=fraction,
+        metavar="R",
+        help="With it: the yearly cost of owning [20%].",
+    ),
+)
+crew_price_option = option("--crew-price", type=float, help="Choose the number of crews too.")
+save_option = option("--save", type=PATH, help="Save the shopping list as .csv, .tsv or .xlsx.")
+
+
 @click.command()
-@shared.plant_options(installed_required=False)
-@shared.target_option
-@shared.aim_options
-@click.option("--budget", type=float, help="Instead of a target: the most new money to spend.")
-@click.option(
+@shared.plant_options("Fix N; by default it is chosen.")
+@aim_options
+@option("--budget", type=float, help="Instead of a target: the most new money to spend.")
+@option(
     "--held",
-    type=shared.held,
+    type=lambda text: text if text == "table" else shared.levels(text),
     metavar="table|LEVELS",
     help="The spares that you own: the table's stock, or 1,0,2. By default none.",
 )
-@click.option(
+@option(
     "--held-components",
-    type=int,
     default=0,
     help="The components that you own. With a plant file, --held counts all that it has.",
 )
-@shared.crew_price_option
-@click.option(
-    "--method",
-    type=click.Choice(["optimal", "greedy"]),
-    default="optimal",
-    help="greedy is the paper's Algorithm 4.1.",
-)
-@click.option(
-    "--measure", type=click.Choice(["availability", "effectiveness"]), default="availability"
-)
-@click.option(
+@crew_price_option
+@choice("--method", "optimal greedy", "greedy is the paper's Algorithm 4.1.")
+@choice("--measure", "availability effectiveness")
+@option(
     "--capacity",
     type=numbers,
     metavar="F1,...",
     help="For effectiveness: output with 1 to k running.",
 )
-@click.option(
-    "--evaluator",
-    type=click.Choice(["auto", "exact", "refined", "approximate"]),
-    default="auto",
-    help="The method that judges plans; by default the sharpest that is quick.",
+@choice(
+    "--evaluator", METHODS, "The method that judges plans; by default the sharpest that is quick."
 )
-@click.option("--effort", type=float, help="For --method optimal: search this many times as long.")
-@shared.save_option
+@option("--effort", type=float, help="For --method optimal: search this many times as long.")
+@save_option
 @shared.json_option
 def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     """The cheapest components and stock for a target, or the best within a budget.
@@ -70,7 +94,7 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     from koon.analysis.study import unpriced
     from koon.io.parts.writing import save_table
 
-    shared.take_downtime_cost(options)
+    _take_downtime_cost(options)
     installed, from_file = options["installed"], is_plant_file(options)
     _check_machines(options, from_file)
     _check_list(save, options["parts"])
@@ -80,12 +104,11 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     if from_file:
         installed = unpriced(system) or (None if system.cost() else system.installed)
     if (held := options.pop("held")) is not None:
-        held = in_table if held == "table" else held[0] if len(held) == 1 else held
+        held = in_table if held == "table" else held
         options["held_crews"] = all_crews(system) if price else 0
         options["held_components"] = system.installed if from_file else options["held_components"]
     elif any(in_table):
-        note = "the table's stock does not count as owned; --held table does that"
-        click.echo(f"Note: {note}.", err=True)
+        output.remark("Note", "the table's stock does not count as owned; --held table does that")
     papers = options["method"] == "greedy" or options["evaluator"] == "approximate"
     waiting.announce(waiting.for_search(system, papers))
     plan = koon.optimize(system, installed=installed, held=held, progress=True, **options)
@@ -99,7 +122,7 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
     risk = output.risk_of(plan.system, plan.stock, options["target"])
     if as_json:
         if plan.note:
-            click.echo(f"Warning: {plan.note.rstrip('.')}.", err=True)
+            output.remark("Warning", plan.note.rstrip("."))
         return output.print_json(plan, risk)
     more = output.range_of_availability(risk)
     if save:
@@ -107,6 +130,16 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
         lacking = "" if owns else f", with only the spares that the table lacks: {total}"
         more.append(("Saved", f"{save}{lacking}"))
     _print_plan(plan, order, owns, table.currency, more)
+
+
+def _take_downtime_cost(options: dict[str, Any]) -> None:
+    """From the cost of an hour to that of a year, which is the tables' unit of time."""
+    if options["downtime_cost"] is not None:
+        hour = checks.number("--downtime-cost", options["downtime_cost"])
+        options["downtime_cost"] = hour * HOURS_PER_YEAR
+        options["carrying_rate"] = options["carrying_rate"] or 0.2
+    elif options["carrying_rate"] is not None:
+        raise InputError("--carrying-rate has no effect without --downtime-cost")
 
 
 def _check_machines(options: dict[str, Any], from_file: bool) -> None:
@@ -137,25 +170,21 @@ def _print_plan(plan: Any, order: Order, owns: bool, currency: str, more: list[A
     lines += [("Error", error_in_words((check or plan).error))]
     if plan.running_cost is not None:
         lines += [("Running cost", f"{money(round(plan.running_cost), currency)} a year")]
+    lines += [*more, ("Note", check.note if check else "")]
     output.print_lines([("Warning", plan.note)])
-    output.print_summary(plan.system, plan.stock, plan, lines + more, check.note if check else "")
     bought, costs = list(map(amount, order.spares)), list(map(amount, order.spare_costs))
     columns = {"To buy": bought, "To pay": costs} if owns else {"Cost": costs}
-    output.print_parts(plan.system, plan.stock, columns)
+    output.print_summary(plan.system, plan.stock, plan, lines, columns)
 
 
 @click.command()
-@shared.plant_options()
-@shared.stock_option
-@shared.target_option
-@shared.aim_options
-@click.option(
-    "--output", "page", type=PATH, default="report.html", show_default=True, help="The page."
-)
-@shared.save_option
-@click.option("--title", default="Redundancy and spare parts", help="The page's heading.")
-@click.option("--from-scratch", is_flag=True, help="Price a new plant: count nothing as owned.")
-@shared.crew_price_option
+@shared.stocked_plant_options
+@aim_options
+@option("--output", "page", type=PATH, default="report.html", show_default=True, help="The page.")
+@save_option
+@option("--title", default="Redundancy and spare parts", help="The page's heading.")
+@option("--from-scratch", is_flag=True, help="Price a new plant: count nothing as owned.")
+@crew_price_option
 @shared.seed_option
 def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     """One HTML page for a manager: where the plant stands, and what to buy.
@@ -168,7 +197,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
       koon report parts.csv --installed 6 --required 3 --component-price 1500000 --target 99% \\
         --output report.html --save list.xlsx
     """
-    shared.take_downtime_cost(options)
+    _take_downtime_cost(options)
     if options["component_price"] is None and not is_plant_file(options):
         raise InputError("give --component-price, so that components can be weighed against spares")
     check_destination(page, options["parts"])

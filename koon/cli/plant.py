@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click import option
 
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
 from koon.cli.loading import load_plant, read_files
-from koon.cli.options import PATH, shape
+from koon.cli.options import METHODS, PATH, choice
 from koon.errors import InputError
 from koon.files import write_atomically
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
@@ -20,7 +21,7 @@ from koon.text import amount, counted, error_in_words, percent
 
 @click.command()
 @click.argument("file", type=PATH, default="parts.csv")
-@click.option("--log", is_flag=True, help="Write a simulated log of work orders, and its table.")
+@option("--log", is_flag=True, help="Write a simulated log of work orders, and its table.")
 def example(file: Path, log: bool) -> None:
     """Write the paper's case study as a parts table to start from, or an invented plant.
 
@@ -66,8 +67,7 @@ def _write_example_log(file: Path, table: Path, group: Any) -> None:
 
 @click.command()
 @click.argument("parts", type=PATH)
-@shared.table_option
-@shared.reading_options
+@shared.table_options
 @shared.json_option
 def check(as_json: bool, **options: Any) -> None:
     """Show a parts table or a plant file as it was understood, and what was left out.
@@ -101,19 +101,14 @@ def check(as_json: bool, **options: Any) -> None:
         | output.further_columns(table)
     )
     click.echo("" if table.notes or table.warnings else "\nNothing was left out.")
-    shared.show_remarks(table, err=False)
+    output.remark("Note", *table.notes, err=False)
+    output.remark("Warning", *table.warnings, err=False)
 
 
 @click.command()
-@shared.plant_options()
-@shared.stock_option
-@click.option(
-    "--method",
-    type=click.Choice(["auto", "exact", "refined", "approximate"]),
-    default="auto",
-    help="By default the sharpest that is quick.",
-)
-@click.option("--max-states", type=int, help="For --method exact: the largest chain to solve.")
+@shared.stocked_plant_options
+@choice("--method", METHODS, "By default the sharpest that is quick.")
+@option("--max-states", type=int, help="For --method exact: the largest chain to solve.")
 @shared.json_option
 def evaluate(as_json: bool, **options: Any) -> None:
     """The availability of a plant with the stock in its table.
@@ -137,41 +132,41 @@ def evaluate(as_json: bool, **options: Any) -> None:
         ("Error", error_in_words(result.error)),
         ("Method", result.method + (f" ({result.states:,} states)" if result.states else "")),
     ]
-    more += output.range_of_availability(risk)
-    output.print_summary(system, stock, result, more, result.note)
+    more += [*output.range_of_availability(risk), ("Note", result.note)]
     shares = {"Share of downtime": [f"{share:.1%}" for share in result.downtime_share]}
-    output.print_parts(system, stock, output.service_columns(result) | shares)
+    output.print_summary(system, stock, result, more, output.service_columns(result) | shares)
+
+
+def shape(text: str) -> Any:
+    """gamma:0.5 or deterministic."""
+    family, _, scv = text.lower().partition(":")
+    try:
+        return koon.Distribution(family, float(scv) if scv else None)
+    except ValueError as error:
+        raise ValueError(f"{error}; type it like gamma:0.5 or deterministic") from None
 
 
 @click.command()
-@shared.plant_options()
-@shared.stock_option
-@click.option(
+@shared.stocked_plant_options
+@option(
     "--horizon", type=float, default=1000, show_default=True, help="Years measured in each run."
 )
-@click.option("--replications", type=int, default=30, show_default=True, help="Independent runs.")
-@click.option("--warmup", type=float, help="Years run first [long enough to forget the start].")
+@option("--replications", default=30, show_default=True, help="Independent runs.")
+@option("--warmup", type=float, help="Years run first [long enough to forget the start].")
 @shared.seed_option
-@click.option(
+@option(
     "--lifetime",
     type=shape,
     metavar="SHAPE",
     help="Unless the table gives shapes: exponential, deterministic, or gamma, weibull or "
     "lognormal with its squared coefficient of variation, as in weibull:0.3.",
 )
-@click.option(
+@option(
     "--replacement-time", type=shape, default="exponential", metavar="SHAPE", help="As --lifetime."
 )
-@click.option(
-    "--lead-time", type=shape, default="exponential", metavar="SHAPE", help="As --lifetime."
-)
-@click.option(
-    "--renewal",
-    type=click.Choice(["part", "component", "stream"]),
-    default="part",
-    help="What a failure makes new.",
-)
-@click.option("--workers", type=int, help="Threads to use [one per core].")
+@option("--lead-time", type=shape, default="exponential", metavar="SHAPE", help="As --lifetime.")
+@choice("--renewal", "part component stream", "What a failure makes new.")
+@option("--workers", type=int, help="Threads to use [one per core].")
 @shared.json_option
 def simulate(as_json: bool, **options: Any) -> None:
     """Simulate a plant, also with times that are not exponential.
@@ -187,14 +182,13 @@ def simulate(as_json: bool, **options: Any) -> None:
     if as_json:
         return output.print_json(run)
     runs = f"{run.replications:,} runs of {run.horizon:,g} years, {run.outages:,} outages"
-    more = [("95% interval", " to ".join(percent(x, 3) for x in run.interval)), ("Simulated", runs)]
-    output.print_summary(system, stock, run, more, run.note)
-    output.print_parts(system, stock, output.service_columns(run))
+    interval = " to ".join(percent(end, 3) for end in run.interval)
+    more = [("95% interval", interval), ("Simulated", runs), ("Note", run.note)]
+    output.print_summary(system, stock, run, more, output.service_columns(run))
 
 
 @click.command()
-@shared.plant_options()
-@shared.stock_option
+@shared.stocked_plant_options
 def prism(**options: Any) -> None:
     """Print the plant's Markov chain in the PRISM language, for another tool to check.
 

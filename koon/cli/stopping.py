@@ -5,13 +5,12 @@ import io
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 
-from koon.cli.options import worded
+from koon.cli.output import worded
 from koon.errors import InputError, KoonError
 
 OPTIONAL = {
@@ -20,8 +19,7 @@ OPTIONAL = {
 }
 
 
-@contextmanager
-def clean_exits() -> Iterator[None]:
+def run_cleanly(command: click.Command) -> None:
     interrupted = threading.Event()
 
     def interrupt(*_: Any) -> None:
@@ -42,7 +40,7 @@ def clean_exits() -> Iterator[None]:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a terminal need not speak UTF-8
     try:
-        yield
+        command(prog_name="koon", standalone_mode=False)
     except BaseException as error:
         if interrupted.is_set():
             sys.unraisablehook = lambda _: None
@@ -77,7 +75,6 @@ def _install_command(extra: str) -> str:
     A checkout that is not installed is named by its folder.
     """
     from importlib.metadata import distributions
-    from pathlib import Path
 
     installed = next(iter(distributions(name="koon-book")), None)
     name = "koon-book" if installed else Path(__file__).parents[2]

@@ -10,8 +10,7 @@ from koon.errors import InputError
 from koon.files import write_atomically
 from koon.io.parts.reading import read_parts
 from koon.io.parts.table import PartsTable
-from koon.io.spreadsheets.encodings import decode
-from koon.io.spreadsheets.loading import read_bytes
+from koon.io.spreadsheets.loading import read_text_file
 from koon.model import checks
 from koon.model.plant import Model, Plant
 from koon.model.system import Stock, stock_levels
@@ -43,7 +42,7 @@ def read_plant(
     """
     source = Path(path)
     try:
-        settings = tomllib.loads(decode(source, read_bytes(source))[0])
+        settings = tomllib.loads(read_text_file(source))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{source} is not valid TOML: {error}") from None
     try:

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import koon
 from koon.analysis.study import Study
 from koon.cli import commands
-from koon.cli.options import worded
+from koon.cli.output import worded
 from koon.io.logs.reading import read_log
 from koon.report import sections
 from koon.report.page import make_report

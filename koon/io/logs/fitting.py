@@ -1,8 +1,8 @@
 """From a log of work orders to the lines of a parts table."""
 
-import datetime as dt
 import statistics
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from koon.errors import InputError, option
 from koon.estimation.lifetimes import fit_lifetime
 from koon.estimation.rates import RateEstimate, estimate_rate
-from koon.io.logs.reading import Failure, Log
+from koon.io.logs.reading import YEAR, Failure, Log
 from koon.io.parts.schema import cells_of
 from koon.io.parts.table import PartsTable
 from koon.io.parts.writing import line_of
@@ -20,7 +20,7 @@ from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.distribution import Distribution
 from koon.model.system import Part
 
-YEAR = dt.timedelta(days=DAYS_PER_YEAR)
+Ages = dict[int | str, Any]  # running time: at a row, by its number; at the end, by the machine
 FEWEST_LIVES = 10
 SURE_OF_SHAPE = 0.99  # a table has many parts, so at 95% some would get a shape by chance
 FEWEST_TIMES = 3  # to replace a time that the table has already
@@ -31,13 +31,6 @@ class Fitted(NamedTuple):
     failures: int
     rate: RateEstimate
     unknown: tuple[str, ...]  # the fields that neither the log nor the table gives
-
-
-class Ages(NamedTuple):
-    """A machine's running time."""
-
-    at_row: dict[int, Any]
-    at_end: dict[str, float]  # by machine
 
 
 def fit_log(
@@ -61,7 +54,7 @@ def fit_log(
         rate = estimate_rate(count, running * part.quantity, *prior)
         changes = _times(failures, log, known, notes)
         changes |= {"failure_rate": _rounded(rate.mean), "rate_cv": _rounded(rate.cv)}
-        if ages and part.quantity == 1:
+        if ages is not None and part.quantity == 1:
             changes["lifetime"] = _lifetime(part, failures, ages, notes)
         unknown = () if known else tuple({"lead_time", "replacement_time", "price"} - set(changes))
         fitted.append(Fitted(part := replace(part, **changes), count, rate, unknown))
@@ -78,7 +71,8 @@ def fit_log(
             line |= dict.fromkeys(found.unknown, "")
         if not (table and table.priced):
             del line["price"]
-    return fitted, lines, notes + _on_earlier_evidence(list(own.values()), trust)
+    notes += _on_earlier_evidence(list(own.values()), trust)
+    return fitted, lines, [*notes, *_doubts(log, fitted, running / log.years)]
 
 
 def _one_group(groups: list[str], group: str | None) -> str:
@@ -121,9 +115,17 @@ def _on_earlier_evidence(parts: list[Part], trust: float | None) -> list[str]:
     return notes
 
 
+def _doubts(log: Log, fitted: list[Fitted], machines: float) -> Iterator[str]:
+    seen = len({failure.machine for failure in log.failures})
+    if len(log.failures) > 5 * seen and not 0.05 * seen < machines <= 1.5 * seen:
+        yield f"{machines:.3g} machines ran on average, and the log names {seen}; check that"
+    unknown = {field.replace("_", " ") for found in fitted for field in found.unknown}
+    if blank := " and ".join(sorted(unknown - {"price"})):
+        yield f"nothing gives the {blank} of some parts; fill in the empty cells"
+
+
 def _running_ages(log: Log, running: float, notes: list[str]) -> Ages | None:
     """None if the log does not show them."""
-    span = (log.end - log.start) / YEAR
     if log.failures and all(failure.meter is not None for failure in log.failures):
         latest: dict[str, float] = defaultdict(float)
         for failure in sorted(log.failures, key=lambda f: (f.date, f.meter)):
@@ -138,10 +140,10 @@ def _running_ages(log: Log, running: float, notes: list[str]) -> Ages | None:
                 f"the hour meters alone show {metered * HOURS_PER_YEAR:,.0f} hours, which is more "
                 "than you gave; give those of all machines together"
             )
-        return Ages({f.row: f.meter for f in log.failures}, latest)
-    if running >= 0.95 * len({failure.machine for failure in log.failures}) * span:
-        rows = {f.row: (f.date - log.start) / YEAR for f in log.failures}
-        return Ages(rows, defaultdict(lambda: span))
+        return {f.row: f.meter for f in log.failures} | latest
+    spans = {failure.machine: log.years for failure in log.failures}
+    if running >= 0.95 * len(spans) * log.years:
+        return {f.row: (f.date - log.start) / YEAR for f in log.failures} | spans
     notes.append(
         "fitted no shapes: a standby does not age while it is cold, so dates do not give a part's "
         "age; an hour meter in every row would"
@@ -191,11 +193,11 @@ def _lifetime(part: Part, rows: list[Failure], ages: Ages, notes: list[str]) -> 
     """A life runs from one replacement to the next. The first copy's age is unknown."""
     by_machine: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for row in rows:
-        by_machine[row.machine].append((ages.at_row[row.row], not row.planned))
+        by_machine[row.machine].append((ages[row.row], not row.planned))
     lives = [
         (end - start, failed)
         for machine, events in by_machine.items()
-        for (start, _), (end, failed) in pairwise([*events, (ages.at_end[machine], False)])
+        for (start, _), (end, failed) in pairwise([*events, (ages[machine], False)])
         if end > start
     ]
     if sum(failed for _, failed in lives) >= FEWEST_LIVES:

@@ -18,7 +18,9 @@ from koon.io.tables import layout
 from koon.io.tables.headers import IGNORE, Column, Kind, Vocabulary
 from koon.io.tables.layout import Layout, row_list
 from koon.io.tables.values import ValueReader, read_name, unit_problem
+from koon.model.calendar import DAYS_PER_YEAR
 
+YEAR = dt.timedelta(days=DAYS_PER_YEAR)
 DATES = ("date", "ordered", "delivered")
 TIME = PARTS.kinds["replacement_time"]
 LOG = Vocabulary(
@@ -90,6 +92,14 @@ class Log(NamedTuple):
     end: dt.datetime
     notes: list[str]
 
+    @property
+    def years(self) -> float:
+        return (self.end - self.start) / YEAR
+
+    @property
+    def window(self) -> str:
+        return f"{self.start:%Y-%m-%d} to {self.end - dt.timedelta(days=1):%Y-%m-%d}"
+
 
 def read_log(
     path: Path,
@@ -125,8 +135,8 @@ def read_log(
         first, last = (days.read(text) if text else None for text in (start, end))
     except BadCell as error:
         raise InputError("for the window, " + error.message) from None
-    first, last = _window(table, rows, first, last)
-    return Log(_screened(table, rows, first, last), first, last, table.notes)
+    log = Log(rows, *_window(table, rows, first, last), table.notes)
+    return log._replace(failures=_screened(table, log))
 
 
 def _window(
@@ -256,13 +266,11 @@ def _read_column(table: Layout, column: Column, read: Callable[[Cell], Any]) -> 
     return found
 
 
-def _screened(
-    table: Layout, rows: list[Failure], first: dt.datetime, end: dt.datetime
-) -> list[Failure]:
-    window = f"{first:%Y-%m-%d} to {end - dt.timedelta(days=1):%Y-%m-%d}"
-    table.leave_out([r.row for r in rows if not first <= r.date < end], f"dated outside {window}")
+def _screened(table: Layout, log: Log) -> list[Failure]:
+    outside = [r.row for r in log.failures if not log.start <= r.date < log.end]
+    table.leave_out(outside, f"dated outside {log.window}")
     seen: dict[tuple[Any, ...], int] = {}
-    rows = [r for r in rows if r.row in table.rows]
+    rows = [r for r in log.failures if r.row in table.rows]
     repeats = [r.row for r in rows if seen.setdefault((r.date, r.machine, r.part), r.row) != r.row]
     table.leave_out(repeats, "as duplicates, with the date, machine and part of an earlier row")
     rows = [r for r in rows if r.row in table.rows]

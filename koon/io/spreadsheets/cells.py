@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from koon.errors import InputError
 from koon.limits import MAX_COLUMNS, MAX_ROWS
 
+Problem = tuple[
+    int, str
+]  # the row as a spreadsheet shows it, or 0 for the whole file; and the text
 ROWS_WALKED = 1_100_000  # some programs save a million empty rows
 NEVER_CALCULATED = (
     "is a formula that was never calculated; open the file in a spreadsheet, recalculate all "
@@ -20,11 +24,6 @@ class BadCell(InputError):
 
 class AmbiguousCell(BadCell):
     """One option settles this cell, and all that are like it."""
-
-
-class Problem(NamedTuple):
-    row: int  # as a spreadsheet shows it; 0 for the whole file
-    text: str
 
 
 class Cell(NamedTuple):
@@ -46,39 +45,38 @@ class Cell(NamedTuple):
 EMPTY = Cell("")
 
 
-class Sheet(NamedTuple):
+@dataclass
+class Sheet:
     """A worksheet, or a text file as one delimiter splits it. Indices start at 0."""
 
-    rows: list[list[Cell]]
     title: str = ""
-    delimiter: str = ""
-    fault: Problem | None = None  # why the rows stop early
-    hidden_rows: Collection[int] = ()
-    hidden_columns: Collection[int] = ()
     hidden: bool = False
     comments: Collection[str] = ()
+    delimiter: str = ""
+    rows: list[list[Cell]] = field(default_factory=list)
+    fault: Problem | None = None  # why the rows stop early
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
+    def fill(self, rows: Iterable[list[Cell]]) -> None:
+        """Take the rows that are within the limits."""
+        for number, row in enumerate(rows, 1):
+            if any(cell.text for cell in (row if number > MAX_ROWS else row[MAX_COLUMNS:])):
+                limit = f"{MAX_ROWS:,} rows" if number > MAX_ROWS else f"{MAX_COLUMNS} columns"
+                self.fault = number, f"row {number:,} is past the limit of {limit}"
+            elif number > ROWS_WALKED:
+                self.fault = 0, f"the file is past the limit of {MAX_ROWS:,} rows"
+            elif number <= MAX_ROWS:
+                self.rows.append(row[:MAX_COLUMNS])
+            if self.fault:
+                break
 
-def collect(rows: Iterable[list[Cell]]) -> tuple[list[list[Cell]], Problem | None]:
-    """The rows within the limits, and why they stop early if they do."""
-    kept: list[list[Cell]] = []
-    for number, row in enumerate(rows, 1):
-        if any(cell.text for cell in (row if number > MAX_ROWS else row[MAX_COLUMNS:])):
-            limit = f"{MAX_ROWS:,} rows" if number > MAX_ROWS else f"{MAX_COLUMNS} columns"
-            return kept, Problem(number, f"row {number:,} is past the limit of {limit}")
-        if number > ROWS_WALKED:
-            return kept, Problem(0, f"the file is past the limit of {MAX_ROWS:,} rows")
-        if number <= MAX_ROWS:
-            kept.append(row[:MAX_COLUMNS])
-    return kept, None
-
-
-def merge_down(rows: list[list[Cell]], column: int, first: int, end: int) -> None:
-    """Let the rows after ``first`` see the cell that they share with it."""
-    if first < len(rows) and column < len(rows[first]):
-        for row in rows[first + 1 : end]:
-            row += [EMPTY] * (column + 1 - len(row))
-            row[column] = rows[first][column]._replace(borrowed=True)
+    def merge_down(self, column: int, first: int, end: int) -> None:
+        """Let the rows after ``first`` see the cell that they share with it."""
+        if first < len(self.rows) and column < len(self.rows[first]):
+            for row in self.rows[first + 1 : end]:
+                row += [EMPTY] * (column + 1 - len(row))
+                row[column] = self.rows[first][column]._replace(borrowed=True)
 
 
 def guarded(text: str) -> str:

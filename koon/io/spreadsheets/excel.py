@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from koon.io.spreadsheets.cells import NEVER_CALCULATED, Cell, Sheet, collect, merge_down
+from koon.io.spreadsheets.cells import NEVER_CALCULATED, Cell, Sheet
 from koon.io.spreadsheets.number_formats import workbook_cell
 from koon.limits import MAX_COLUMNS
 
@@ -31,41 +31,38 @@ def read_xlsx(data: bytes) -> list[Sheet]:
 def _worksheet(values: Any, formulas: Any, archive: zipfile.ZipFile, pending: bool) -> Sheet:
     from openpyxl.utils import range_boundaries
 
-    for sheet in (values, formulas):
-        sheet.reset_dimensions()  # some programs record a wrong size
-    xml = archive.read(values._worksheet_path).decode("utf-8", "replace")
-    pairs = ((row, row) for row in values.iter_rows())
+    values.reset_dimensions()  # some programs record a wrong size
+    formulas.reset_dimensions()
+    xml = archive.read(path := values._worksheet_path).decode("utf-8", "replace")
+    sheet = Sheet(values.title, values.sheet_state != "visible", _comments(archive, path))
     if re.search(r"<(\w+:)?f[ >]", xml):  # only then is a second reading worth its time
-        pairs = (pair for pair in zip(values.iter_rows(), formulas.iter_rows(), strict=True))
-    rows, fault = collect([_cell(*both) for both in zip(*pair, strict=True)] for pair in pairs)
-    if pending and not any(cell.formula and cell.number for row in rows for cell in row):
-        rows = [
+        sheet.fill(list(map(_cell, *rows)) for rows in zip(values, formulas, strict=True))
+    else:
+        sheet.fill(list(map(_cell, row, row)) for row in values)
+    if pending and not any(cell.formula and cell.number for row in sheet.rows for cell in row):
+        sheet.rows = [
             [c._replace(fault=NEVER_CALCULATED) if c.formula and c.number == 0 else c for c in row]
-            for row in rows
+            for row in sheet.rows
         ]
 
     # openpyxl's streaming mode leaves these out, and its other mode makes a cell of every blank.
     for merged in _attributes(xml, "mergeCell"):
         column, first, _, last = range_boundaries(merged["ref"])
-        merge_down(rows, (column or 1) - 1, (first or 1) - 1, last or len(rows))
-    hidden_rows, number = set(), 0
+        sheet.merge_down((column or 1) - 1, (first or 1) - 1, last or len(sheet.rows))
+    number = 0
     for row in _attributes(xml, "row"):
         number = int(row.get("r", number + 1))
         if row.get("hidden") in ("1", "true") or re.fullmatch(r"0(\.0*)?", row.get("ht", "")):
-            hidden_rows.add(number - 1)
+            sheet.hidden_rows.add(number - 1)
+    for span in _attributes(xml, "col"):
+        if span.get("hidden") in ("1", "true"):
+            first, last = int(span["min"]), min(int(span["max"]), MAX_COLUMNS)
+            sheet.hidden_columns.update(range(first - 1, last))
     if any(font.strike for font in values.parent._fonts):
-        for index, cells in enumerate(values.iter_rows(max_row=len(rows))):
+        for index, cells in enumerate(values.iter_rows(max_row=len(sheet.rows))):
             if any(cell.value is not None and cell.font.strike for cell in cells):
-                hidden_rows.add(index)
-    hidden_columns = {
-        column
-        for span in _attributes(xml, "col")
-        if span.get("hidden") in ("1", "true")
-        for column in range(int(span["min"]) - 1, min(int(span["max"]), MAX_COLUMNS))
-    }
-    hidden = values.sheet_state != "visible"
-    comments = _comments(archive, values._worksheet_path)
-    return Sheet(rows, values.title, "", fault, hidden_rows, hidden_columns, hidden, comments)
+                sheet.hidden_rows.add(index)
+    return sheet
 
 
 def _comments(archive: zipfile.ZipFile, path: str) -> list[str]:
@@ -114,20 +111,17 @@ def read_xls(data: bytes) -> list[Sheet]:
             value = xlrd.error_text_from_code.get(value, "#N/A")
         return workbook_cell(bool(value) if raw.ctype == xlrd.XL_CELL_BOOLEAN else value, pattern)
 
-    sheets = []
-    for sheet in book.sheets():
-        rows, fault = collect(list(map(cell, row)) for row in sheet.get_rows())
-        for first, end, column, _ in sheet.merged_cells:
-            merge_down(rows, column, first, end)
-        hidden_rows = {i for i, row in sheet.rowinfo_map.items() if row.hidden}
-        for index, row in enumerate(sheet.get_rows()):
-            fonts = (book.font_list[book.xf_list[c.xf_index].font_index] for c in row if c.value)
-            if any(font.struck_out for font in fonts):
-                hidden_rows.add(index)
-        comments = [note.text for note in sheet.cell_note_map.values()]
-        hidden_columns = {i for i, column in sheet.colinfo_map.items() if column.hidden}
-        hidden = bool(sheet.visibility)
-        sheets.append(
-            Sheet(rows, sheet.name, "", fault, hidden_rows, hidden_columns, hidden, comments)
-        )
-    return sheets
+    def struck(raw: Any) -> bool:
+        return raw.value and book.font_list[book.xf_list[raw.xf_index].font_index].struck_out
+
+    def read(raw: Any) -> Sheet:
+        sheet = Sheet(raw.name, bool(raw.visibility), [n.text for n in raw.cell_note_map.values()])
+        sheet.fill(list(map(cell, row)) for row in raw)
+        for first, end, column, _ in raw.merged_cells:
+            sheet.merge_down(column, first, end)
+        sheet.hidden_rows = {i for i, row in raw.rowinfo_map.items() if row.hidden}
+        sheet.hidden_rows |= {i for i, row in enumerate(raw) if any(map(struck, row))}
+        sheet.hidden_columns = {i for i, column in raw.colinfo_map.items() if column.hidden}
+        return sheet
+
+    return list(map(read, book.sheets()))

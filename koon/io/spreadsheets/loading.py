@@ -4,11 +4,10 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Iterator
 from pathlib import Path
 
 from koon.errors import InputError, TooLargeError
-from koon.io.spreadsheets.cells import Cell, Problem, Sheet, collect, unguarded
+from koon.io.spreadsheets.cells import Cell, Sheet, unguarded
 from koon.io.spreadsheets.encodings import decode
 from koon.io.spreadsheets.excel import read_xls, read_xlsx
 from koon.io.spreadsheets.opendocument import read_ods
@@ -20,7 +19,7 @@ ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 def load(path: Path, encoding: str | None = None) -> tuple[list[Sheet], list[str]]:
     """Every way to see the file as a table, and notes on how it was read."""
-    data = read_bytes(path)
+    data = _read_bytes(path)
     if not data.startswith((ZIP, OLD_EXCEL)):
         text, notes = decode(path, data, encoding)
         if re.match(r"\s*(<(\?xml|!doctype|html|table)\b|MIME-Version)", text, re.I):
@@ -39,7 +38,11 @@ def load(path: Path, encoding: str | None = None) -> tuple[list[Sheet], list[str
         ) from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_text_file(path: Path, encoding: str | None = None) -> str:
+    return decode(path, _read_bytes(path), encoding)[0]
+
+
+def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -61,19 +64,20 @@ def _workbook(path: Path, data: bytes) -> list[Sheet]:
 
 def _split(text: str, delimiter: str) -> Sheet:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    runaway = []
+    sheet = Sheet(delimiter=delimiter)
 
-    def rows() -> Iterator[list[Cell]]:
-        try:
-            for row in reader:
-                # An open quotation mark swallows the rows after it, which would go missing.
-                if any(cell.count(delimiter) > 2 and re.search("[\r\n]", cell) for cell in row):
-                    raise csv.Error
-                yield [Cell(unguarded(cell)) for cell in row]
-        except csv.Error:
-            runaway.append("a cell runs on past its line; close its quotation mark")
+    def cells(row: list[str]) -> list[Cell]:
+        # An open quotation mark swallows the rows after it, which would go missing.
+        if any(cell.count(delimiter) > 2 and re.search("[\r\n]", cell) for cell in row):
+            raise csv.Error
+        return [Cell(unguarded(cell)) for cell in row]
 
-    kept, fault = collect(rows())
-    if runaway:
-        fault = Problem(len(kept) + 1, f"row {len(kept) + 1}: {runaway[0]}")
-    return Sheet(kept, "", delimiter, fault)
+    try:
+        sheet.fill(map(cells, reader))
+    except csv.Error:
+        number = len(sheet.rows) + 1
+        sheet.fault = (
+            number,
+            f"row {number}: a cell runs on past its line; close its quotation mark",
+        )
+    return sheet

@@ -9,7 +9,7 @@ from typing import Any
 
 from koon.io.notation.money import SHARED_SIGNS
 from koon.io.notation.numbers import read_cell
-from koon.io.spreadsheets.cells import EMPTY, NEVER_CALCULATED, Cell, Sheet, collect, merge_down
+from koon.io.spreadsheets.cells import EMPTY, NEVER_CALCULATED, Cell, Sheet
 from koon.io.spreadsheets.number_formats import shown_as, workbook_cell
 from koon.limits import MAX_COLUMNS, MAX_ROWS
 
@@ -18,15 +18,13 @@ def read_ods(data: bytes) -> list[Sheet]:
     from odfdo import Document
 
     document = Document(io.BytesIO(data))
-    return [
-        _sheet(table)._replace(hidden=not document.get_table_displayed(position))
-        for position, table in enumerate(document.body.tables)
-    ]
+    tables = enumerate(document.body.tables)
+    return [_sheet(table, not document.get_table_displayed(i)) for i, table in tables]
 
 
-def _sheet(table: Any) -> Sheet:
-    hidden_rows: set[int] = set()
-    hidden_columns: set[int] = set()
+def _sheet(table: Any, hidden: bool) -> Sheet:
+    comments = [p.inner_text for p in table.get_elements(".//office:annotation/text:p")]
+    sheet = Sheet(table.name or "", hidden, comments)
     merges = []
 
     def rows() -> Iterator[list[Cell]]:
@@ -39,16 +37,15 @@ def _sheet(table: Any) -> Sheet:
                     merges.append((columns.start, places.start, places.start + span))
             while cells and cells[-1].empty:
                 cells.pop()
-            hidden_rows.update(places if _is_hidden(row) else ())
+            sheet.hidden_rows.update(places if _is_hidden(row) else ())
             yield from (list(cells) for _ in places)
 
-    kept, fault = collect(rows())
+    sheet.fill(rows())
     for merge in merges:
-        merge_down(kept, *merge)
+        sheet.merge_down(*merge)
     for places, column in _runs(table, ".//table:table-column", "columns", MAX_COLUMNS):
-        hidden_columns.update(places if _is_hidden(column) else ())
-    comments = [p.inner_text for p in table.get_elements(".//office:annotation/text:p")]
-    return Sheet(kept, table.name or "", "", fault, hidden_rows, hidden_columns, comments=comments)
+        sheet.hidden_columns.update(places if _is_hidden(column) else ())
+    return sheet
 
 
 def _runs(parent: Any, path: str, kind: str, limit: int) -> Iterator[tuple[range, Any]]:

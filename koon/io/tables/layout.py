@@ -42,11 +42,11 @@ class Layout:
         return {number: " ".join(cell.text.split()) for number, cell in cells.items()}
 
     def refuse(self, row: int, text: str) -> None:
-        self.problems.append(Problem(row, f"row {row}: " + text))
+        self.problems.append((row, f"row {row}: " + text))
 
     def fault(self, column: Column | str, text: str, row: int | None = None) -> None:
         row = row or self.top
-        self.problems.append(Problem(row, Message(f"row {row}, ", column, ": ", text)))
+        self.problems.append((row, Message(f"row {row}, ", column, ": ", text)))
 
     def leave_out(self, numbers: Collection[int], why: str) -> None:
         if numbers:
@@ -56,8 +56,8 @@ class Layout:
 
     def raise_problems(self) -> None:
         if self.problems:
-            in_order = sorted(self.problems, key=lambda problem: problem.row)
-            raise TableError(str(self.source), [problem.text for problem in in_order])
+            in_order = sorted(self.problems, key=lambda problem: problem[0])
+            raise TableError(str(self.source), [text for _, text in in_order])
 
 
 def find_table(
@@ -125,7 +125,7 @@ def _choose_sheet(
         listed = ", ".join(repr(sheet.title) for _, _, sheet in complete)
         doubt = f"the sheets {listed} all hold a table; choose with " + option("sheet")
         raise TableError(str(source), [doubt])
-    nothing = (0, 0, Sheet([]))
+    nothing = (0, 0, Sheet())
     fields, top, sheet = max(complete or scored, key=lambda entry: entry[0], default=nothing)
     if fields < 2:
         usual = [kind.header for kind in vocabulary.offered[:6]]
@@ -133,7 +133,7 @@ def _choose_sheet(
             f"row 1: no header row was recognised; start with one like: {', '.join(usual)}; or say "
             "what each of your headers means, as in " + option("columns", {"HEADER": usual[3]})
         )
-        raise TableError(str(source), [sheet.fault.text if sheet.fault else advice])
+        raise TableError(str(source), [sheet.fault[1] if sheet.fault else advice])
     others = [s for s in offered if s.title and s is not sheet]
     if filled := [s for s in others if any(not cell.empty for row in s.rows for cell in row)]:
         names = ", ".join(f"{s.title!r} (hidden)" if s.hidden else repr(s.title) for s in filled)
@@ -185,7 +185,7 @@ def _settle_hidden_rows(table: Layout, choice: str | None) -> None:
         skip, read = option("hidden_rows", "skip"), option("hidden_rows", "read")
         doubt = f"{row_list(hidden)}: hidden or filtered out of view, or struck through; give "
         advice = skip + " to leave such rows out, or " + read + " to read every row"
-        table.problems.append(Problem(hidden[0], doubt + advice))
+        table.problems.append((hidden[0], doubt + advice))
     if choice != "read":
         table.leave_out(hidden, "hidden from view")
     elif hidden:
