@@ -10,6 +10,7 @@ from types import ModuleType
 MODULES = {
     "koon.book.passages.plant_report": "koon.report.sections",
     "koon.chapters": "koon.book.passages",
+    "koon.estimation.records": "koon.estimation.lifetimes",
     "koon.experiments": "koon.book.experiments",
     "koon.explorers": "koon.book.explorers",
     "koon.figures": "koon.book.figures",

@@ -10,8 +10,7 @@ from click import option
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
-from koon.cli.loading import is_plant_file, load_plant
-from koon.cli.options import METHODS, PATH, choice, numbers
+from koon.cli.options import METHODS, PATH, choice, is_plant_file, load_plant, numbers
 from koon.errors import InputError
 from koon.files import check_destination, write_atomically
 from koon.model import checks

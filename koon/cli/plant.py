@@ -10,8 +10,7 @@ from click import option
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
-from koon.cli.loading import load_plant, read_files
-from koon.cli.options import METHODS, PATH, choice
+from koon.cli.options import METHODS, PATH, choice, load_plant, read_files
 from koon.errors import InputError
 from koon.files import write_atomically
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR

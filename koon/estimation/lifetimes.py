@@ -6,14 +6,16 @@ The logarithm of a life is μ + σ·Z, where Z is a standard extreme-value or no
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 from scipy.optimize import brentq, minimize_scalar
 
 from koon.arrays import Floats
 from koon.errors import InputError
-from koon.estimation.records import Records
 from koon.model import checks
 from koon.model.distribution import Distribution
 
@@ -22,6 +24,39 @@ FEWEST_FAILURES = 3
 SPREADS = math.log(0.02), math.log(12)  # of σ; a best value at either end is no result
 WIDE = 2.5  # of σ
 FAR = 60  # in the logarithm of a time
+
+
+@dataclass(frozen=True)
+class Records:
+    """The ages of units that failed or still run."""
+
+    ages: Floats
+    failed: NDArray[np.bool_]
+    entry: Floats
+
+    @classmethod
+    def checked(cls, ages: Any, failed: Any, entry: Any) -> "Records":
+        times = [checks.number("an age", age) for age in checks.sequence("ages", ages, "times")]
+        count = len(times)
+        ends = [True] * count if failed is None else checks.sequence("failed", failed, "booleans")
+        starts = [0] * count if entry is None else checks.sequence("entry", entry, "ages")
+        for name, given in (("failed", ends), ("entry", starts)):
+            if len(given) != count:
+                raise InputError(f"{name} has {len(given):,} values, and ages has {count:,}")
+        for i, (age, end, start) in enumerate(zip(times, ends, starts, strict=True)):
+            if isinstance(end, str) or end not in (0, 1):
+                raise InputError(f"failed[{i}] is {end!r}; it must be True or False")
+            if checks.number(f"entry[{i}]", start) > age or (end and start == age):
+                raise InputError(f"ages[{i}] is {age:g}; it must be above its entry, {start:g}")
+        watched = np.greater(times, starts)
+        columns = np.array(times, float), np.array(ends, bool), np.array(starts, float)
+        return cls(*(column[watched] for column in columns))
+
+    @cached_property
+    def logs(self) -> tuple[Floats, Floats, Floats]:
+        """The log ages of those that failed, of those still running, and of late entries."""
+        groups = self.ages[self.failed], self.ages[~self.failed], self.entry[self.entry > 0]
+        return np.log(groups[0]), np.log(groups[1]), np.log(groups[2])
 
 
 @dataclass(frozen=True)
@@ -60,7 +95,10 @@ class LifetimeFit:
 
     def kaplan_meier(self) -> tuple[Floats, Floats]:
         """The ages at which units failed, and the share that outlived each, by no family."""
-        return self.records.kaplan_meier()
+        records = self.records
+        ages, failures = np.unique(records.ages[records.failed], return_counts=True)
+        entered, left = (np.searchsorted(np.sort(x), ages) for x in (records.entry, records.ages))
+        return ages, np.cumprod(1 - failures / (entered - left))
 
     def interval(self, name: str, confidence: float = 0.95) -> tuple[float, float]:
         """The values of "shape", "scale" or "mean" that the likelihood does not rule out.

@@ -2,7 +2,7 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -37,45 +37,43 @@ def fit_log(
     log: Log, running: float, table: PartsTable | None, trust: float | None, group: str | None
 ) -> tuple[list[Fitted], list[dict[str, Any]], list[str]]:
     """The estimates, the lines of the new table, and notes. ``running`` is in machine-years."""
-    parts, stock, notes = list(table or ()), list(table.stock if table else ()), []
-    groups = list(table.groups) if table and table.groups else [""] * len(parts)
-    group = _one_group(groups, group)
-    own = {i: part for i, part in enumerate(parts) if groups[i] == group}
+    table = table or PartsTable((), (), priced=False)
+    groups, notes = table.groups or ("",) * len(table), []
+    group, rows = _one_group(groups, group), list(zip(table, table.stock, groups, strict=True))
+    own = {part.name: part for part, _, name in rows if name == group}
     by_part = _failures_by_part(log, own)
-    if added := [key for key in by_part if isinstance(key, str) and table]:
+    added = [name for name in by_part if name not in own]
+    if added and table:
         notes.append(f"added {', '.join(map(repr, added[:8]))}, which the table does not have")
 
-    ages, fitted = _running_ages(log, running, notes), []
-    for key, failures in by_part.items():
-        known = own[key] if isinstance(key, int) else None
-        part, count = known or Part(str(key), 0, 0, 0), sum(not row.planned for row in failures)
+    ages, fitted, lines = _running_ages(log, running, notes), {}, []
+    for name, failures in by_part.items():
+        known = own.get(name)
+        part, count = known or Part(name, 0, 0, 0), sum(not row.planned for row in failures)
         cv = part.rate_cv or trust
         prior = (part.failure_rate, cv) if cv and part.failure_rate else (None, None)
         rate = estimate_rate(count, running * part.quantity, *prior)
         changes = _times(failures, log, known, notes)
         changes |= {"failure_rate": _rounded(rate.mean), "rate_cv": _rounded(rate.cv)}
-        if ages is not None and part.quantity == 1:
+        if ages and part.quantity == 1:
             changes["lifetime"] = _lifetime(part, failures, ages, notes)
         unknown = () if known else tuple({"lead_time", "replacement_time", "price"} - set(changes))
-        fitted.append(Fitted(part := replace(part, **changes), count, rate, unknown))
-        if isinstance(key, int):
-            parts[key] = part
-        else:
-            parts, groups, stock = [*parts, part], [*groups, group], [*stock, 0]
+        fitted[name] = Fitted(replace(part, **changes), count, rate, unknown)
 
-    new, lines = {found.part.name: found for found in fitted}, []
-    for part, level, name in zip(parts, stock, groups, strict=True):
-        lines.append(line := line_of(part, level, name))
-        if found := new.get(part.name):  # a lead time is the shelf's, so other groups get it too
+    for part, level, name in rows + [(fitted[new].part, 0, group) for new in added]:
+        lines.append(
+            line := line_of(fitted[part.name].part if name == group else part, level, name)
+        )
+        if found := fitted.get(part.name):  # a lead time is the shelf's, so other groups get it too
             line |= {key: cells_of(found.part)[key] for key in ("lead_time", "lead_time_cv")}
             line |= dict.fromkeys(found.unknown, "")
-        if not (table and table.priced):
+        if not table.priced:
             del line["price"]
-    notes += _on_earlier_evidence(list(own.values()), trust)
-    return fitted, lines, [*notes, *_doubts(log, fitted, running / log.years)]
+    notes += [*_on_earlier_evidence(own.values(), trust), *_doubts(log, fitted.values(), running)]
+    return list(fitted.values()), lines, notes
 
 
-def _one_group(groups: list[str], group: str | None) -> str:
+def _one_group(groups: Sequence[str], group: str | None) -> str:
     if group is not None and group not in groups:
         there = sorted(set(groups) - {""}) or "none"
         raise InputError(option("group") + f" is {group!r}; the table has {there}")
@@ -85,38 +83,35 @@ def _one_group(groups: list[str], group: str | None) -> str:
     return group or (groups[0] if groups else "")
 
 
-def _failures_by_part(log: Log, parts: dict[int, Part]) -> dict[int | str, list[Failure]]:
-    """By a part's place in the table, or by its name if it is not there."""
-    keys = {
-        key.casefold(): i
+def _failures_by_part(log: Log, parts: dict[str, Part]) -> dict[str, list[Failure]]:
+    """By a part's name in the table, or by that in the log if it is not there."""
+    names = {
+        key.casefold(): name
         for field in ("description", "label", "number", "name")
-        for i, part in parts.items()
+        for name, part in parts.items()
         if (key := getattr(part, field))
     }
-    by_part: dict[int | str, list[Failure]] = {i: [] for i in parts}
+    by_part: dict[str, list[Failure]] = {name: [] for name in parts}
     for failure in log.failures:
-        by_part.setdefault(keys.get(failure.part.casefold(), failure.part), []).append(failure)
+        by_part.setdefault(names.get(failure.part.casefold(), failure.part), []).append(failure)
     return by_part
 
 
-def _on_earlier_evidence(parts: list[Part], trust: float | None) -> list[str]:
-    notes, with_cv = [], [bool(part.rate_cv) for part in parts]
+def _on_earlier_evidence(parts: Collection[Part], trust: float | None) -> Iterator[str]:
+    with_cv = [bool(part.rate_cv) for part in parts]
     if any(with_cv) or any(part.lead_time_cv for part in parts):
-        notes.append(
-            "the table's figures with a cv counted as earlier evidence, so do not fit the same "
-            "log twice"
-        )
+        counted = "the table's figures with a cv counted as earlier evidence"
+        yield f"{counted}, so do not fit the same log twice"
     if trust and all(with_cv):
-        notes.append(option("trust") + " had no effect, as every row has a rate cv of its own")
+        yield option("trust") + " had no effect, as every row has a rate cv of its own"
     if trust is None and not all(with_cv):
         which = "rates with no cv" if any(with_cv) else "rates"
         advice = option("trust") + " would keep them as earlier evidence"
-        notes.append(f"the table's {which} were replaced; " + advice)
-    return notes
+        yield f"the table's {which} were replaced; " + advice
 
 
-def _doubts(log: Log, fitted: list[Fitted], machines: float) -> Iterator[str]:
-    seen = len({failure.machine for failure in log.failures})
+def _doubts(log: Log, fitted: Collection[Fitted], running: float) -> Iterator[str]:
+    machines, seen = running / log.years, len({failure.machine for failure in log.failures})
     if len(log.failures) > 5 * seen and not 0.05 * seen < machines <= 1.5 * seen:
         yield f"{machines:.3g} machines ran on average, and the log names {seen}; check that"
     unknown = {field.replace("_", " ") for found in fitted for field in found.unknown}
@@ -124,15 +119,15 @@ def _doubts(log: Log, fitted: list[Fitted], machines: float) -> Iterator[str]:
         yield f"nothing gives the {blank} of some parts; fill in the empty cells"
 
 
-def _running_ages(log: Log, running: float, notes: list[str]) -> Ages | None:
-    """None if the log does not show them."""
+def _running_ages(log: Log, running: float, notes: list[str]) -> Ages:
+    """Empty if the log does not show them."""
     if log.failures and all(failure.meter is not None for failure in log.failures):
         latest: dict[str, float] = defaultdict(float)
         for failure in sorted(log.failures, key=lambda f: (f.date, f.meter)):
             if (failure.meter or 0) < latest[failure.machine]:
                 cause = f"the hour meter runs backwards in row {failure.row}"
                 notes.append(f"fitted no shapes, as {cause}")
-                return None
+                return {}
             latest[failure.machine] = failure.meter or 0
         earliest = {f.machine: f.meter or 0 for f in reversed(log.failures)}
         if (metered := sum(latest.values()) - sum(earliest.values())) > 1.1 * running:
@@ -148,7 +143,7 @@ def _running_ages(log: Log, running: float, notes: list[str]) -> Ages | None:
         "fitted no shapes: a standby does not age while it is cold, so dates do not give a part's "
         "age; an hour meter in every row would"
     )
-    return None
+    return {}
 
 
 def _times(rows: list[Failure], log: Log, known: Part | None, notes: list[str]) -> dict[str, Any]:

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+import statistics
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any
 
@@ -11,7 +12,6 @@ from koon.io.notation import money, units
 from koon.io.notation.numbers import MARKS
 from koon.io.parts import identity, schema
 from koon.io.parts.extra_rows import leave_out_extra_rows
-from koon.io.parts.plausibility import implausible
 from koon.io.parts.qualifiers import check_unused_columns
 from koon.io.parts.table import PartsTable
 from koon.io.spreadsheets.cells import NEVER_CALCULATED, BadCell
@@ -21,6 +21,7 @@ from koon.io.tables.layout import Layout
 from koon.io.tables.values import NoUnit, ValueReader, unit_problem
 from koon.limits import MAX_PARTS
 from koon.model import checks
+from koon.model.system import Part
 from koon.text import listed
 
 UNIT_COLUMNS = {
@@ -28,6 +29,13 @@ UNIT_COLUMNS = {
     "failure_rate": ("rate_unit",),
     "replacement_time": ("replacement_time_unit",),
     "lead_time": ("lead_time_unit",),
+}
+DOUBTS: dict[str, Callable[[Part], bool]] = {
+    "fitting takes longer than the part lives": lambda p: p.replacement_time * p.failure_rate > 1,
+    "the part fails more than once a day": lambda p: p.failure_rate > 365,
+    "the part lives for over a million years": lambda p: 0 < p.failure_rate < 1e-6,
+    "fitting takes over half a year": lambda p: p.replacement_time > 0.5,
+    "the lead time is over five years": lambda p: p.lead_time > 5,
 }
 
 
@@ -87,7 +95,7 @@ def read_parts(
         notes=tuple(table.notes),
         groups=tuple(table.texts("group").values()),
         currency=currency,
-        warnings=tuple(implausible(parts, "price" in values)),
+        warnings=tuple(_implausible(parts, "price" in values)),
         columns=tuple((column.title, _meaning(column)) for column in used),
     )
 
@@ -200,3 +208,31 @@ def _as_unit(column: Column, text: str) -> str:
     text = units.tidy(text)
     counted = re.match(r"\d|hundred|thousand|dozen|pack|box", text)
     return f"per {text}" if counted and column.field == "price_unit" else text
+
+
+def _implausible(parts: Sequence[Part], priced: bool) -> list[str]:
+    """Warnings of what is allowed, and probably a mistake. Times are in years."""
+    warnings = []
+
+    def warn(doubt: str, found: Sequence[Part], advice: str) -> None:
+        if found:
+            more = f" and {len(found) - 3:,} more" if len(found) > 3 else ""
+            names = ", ".join(repr(part.label) for part in found[:3])
+            warnings.append(f"for {names}{more}, {doubt}; {advice}")
+
+    if not any(part.failure_rate for part in parts):
+        warnings.append("no part ever fails, so the plant is never down; check the failure rates")
+    else:
+        idle = [part for part in parts if not part.failure_rate]
+        warn("the failure rate is 0", idle, "if it is only unknown, type an estimate")
+    for doubt, applies in DOUBTS.items():
+        warn(doubt, list(filter(applies, parts)), "check the unit")
+    if priced:
+        warn("the price is 0", [p for p in parts if not p.price], "such spares count as free")
+    *others, dearest = sorted(parts, key=lambda part: part.price)
+    if len(prices := [part.price for part in others if part.price]) > 1:
+        over_next = dearest.price / prices[-1]
+        over_usual = dearest.price / statistics.median(prices)
+        if over_next >= 100 or (over_next >= 10 and over_usual >= 1000):
+            warn(f"the price is {over_usual:,.0f} times the usual one", [dearest], "check it")
+    return warnings

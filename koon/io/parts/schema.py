@@ -6,6 +6,7 @@ in any unit, checked, written where some part needs it, and shown by ``koon chec
 
 from typing import Any
 
+from koon.io.notation.units import PER_YEAR
 from koon.io.parts.spellings import AMBIGUOUS, PATTERNS, SPELLINGS
 from koon.io.tables.headers import Kind, Measure, Vocabulary
 from koon.limits import MAX_QUANTITY, MAX_STOCK
@@ -65,5 +66,8 @@ def part_from(values: dict[str, Any]) -> Part:
 
 def cells_of(part: Part) -> dict[str, Any]:
     """A part's fields, in the units that their headers name."""
-    cells = {k.name: k.in_own_unit(getattr(part, k.name)) for k in COLUMNS if hasattr(part, k.name)}
+    cells = {kind.name: getattr(part, kind.name) for kind in COLUMNS if hasattr(part, kind.name)}
+    for kind in COLUMNS:
+        if kind.measure is Measure.TIME:
+            cells[kind.name] *= PER_YEAR[kind.header.partition(" (")[2].rstrip(")")]
     return cells | {"shape": float(f"{part.lifetime.weibull_shape:.10g}") if part.lifetime else 1}

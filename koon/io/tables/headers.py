@@ -46,11 +46,6 @@ class Kind(NamedTuple):
     def meaning(self) -> str:
         return self.header.partition(" (")[0] or self.name.replace("_", " ")
 
-    def in_own_unit(self, value: Any) -> Any:
-        if self.measure is Measure.TIME:
-            return value * units.PER_YEAR[self.header.partition(" (")[2].rstrip(")")]
-        return value
-
 
 UNKNOWN = Kind("")
 
