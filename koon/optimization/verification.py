@@ -42,6 +42,8 @@ def verified_plan(problem: Problem, check: bool, progress: bool) -> Plan:
             plan, result = _searched(replace(problem, aim=raised), progress)
         except UnreachableTargetError:
             break
+        # What that search knows of other plans holds for the raised aim alone.
+        plan = replace(plan, optimal=False, proved=False, local=True, lower_bound=None, gap=None)
         second = second_opinion(result, seed=2 + attempt)
     return replace(plan, check=second if check else None, note=_warning(problem, second))
 

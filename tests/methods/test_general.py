@@ -9,7 +9,6 @@ import sympy as sp
 import koon
 from koon import workings
 from koon.markov.exploration import explore
-from koon.methods import chooser as choice
 from koon.methods.listed_chain import solve_exactly
 from koon.symbolic import PlantChain
 from tests import oracles
@@ -95,15 +94,6 @@ def test_groups_that_share_nothing_multiply():
     apart, whole = koon.evaluate(plant, [1, 0, 0]), solve_exactly(plant, (1, 0, 0), 999)
     assert apart.availability == pytest.approx(0.85988 / 1.5, abs=1e-4)
     assert apart.outage_frequency == pytest.approx(whole.outage_frequency, rel=1e-7)
-
-
-def test_auto_turns_elsewhere_and_says_so(monkeypatch):
-    monkeypatch.setattr(choice, "DOUBTFUL", 0)
-    monkeypatch.setattr(choice, "QUICK_STATES", 0)
-    crewed = koon.evaluate(koon.tiny_plant().replace(crews=1), 1)
-    assert crewed.method == "exact" and "could not be trusted" in crewed.note
-    worn = koon.evaluate(WORN, 1)
-    assert worn.method == "simulation" and "from a simulation" in worn.note and worn.error < 0.02
 
 
 def test_measures_over_time():

@@ -5,7 +5,7 @@ import pytest
 
 import koon
 from koon import workings
-from koon.methods import evaluate, transient
+from koon.methods import chooser, transient
 from koon.methods.refined.solve import refine
 
 ALIKE = [koon.Part(f"P{i}", 0.25, 8 / 8760, 60 / 365) for i in range(20)]
@@ -59,7 +59,8 @@ def test_pairs_that_were_not_solved_count_as_error():
 def test_the_last_resort_owns_up_to_its_error(monkeypatch):
     fleet = HOT_FLEET.replace(installed=40, required=32)
     sharp = koon.evaluate(fleet, 2)
-    monkeypatch.setattr(evaluate, "QUICK_ELIMINATION", 0)
+    monkeypatch.setattr(chooser, "FIRST_CHOICES", chooser.FIRST_CHOICES[2:])
+    monkeypatch.setattr(chooser, "DOUBTFUL", np.inf)
     rough = koon.evaluate(fleet, 2)
     assert rough.method == "approximate" and "the error may be up to" in rough.note
     assert 1 < rough.error / (rough.unavailability / sharp.unavailability - 1) < 10

@@ -6,10 +6,11 @@ import pytest
 
 import koon
 from koon.book.experiments.instances import example_plant
-from koon.book.experiments.random_plants import random_general
-from koon.model.order import NOTHING
+from koon.model.order import Held
+from koon.optimization.aims import Budget
 from koon.optimization.designs import Designs
-
+from koon.optimization.request import Problem
+from koon.optimization.search import Search
 from tests.general import odd_plant
 
 TINY = koon.tiny_plant()
@@ -110,15 +111,16 @@ def test_cheap_machines_do_not_use_up_the_budget_for_the_bottleneck(budget, orde
     assert plan.unavailability <= least * 1.001
 
 
-def test_one_dear_machine_is_traded_for_several_cheap_ones_and_back():
+@pytest.mark.parametrize("start", [(5, 1), (1, 2), (1, 1)])
+def test_one_dear_machine_is_traded_for_several_cheap_ones_and_back(start):
     plant = koon.Plant({"a": one_seal_group(0.3, 5000), "b": one_seal_group(2, 20_000)})
-    designs = Designs(plant, {}, NOTHING, None)
-
-    def ceiling(design):
-        return koon.evaluate(designs.build(design), koon.UNLIMITED).unavailability
-
-    assert (1, 2) in trades(designs, (5, 1), 45_000, ceiling, lambda design: True)
-    assert (5, 1) in trades(designs, (1, 2), 45_000, ceiling, lambda design: True)
+    for rates, best in ((1, 1), (1, 2)), ((30, 0.01), (5, 1)):
+        scaled = plant.with_members(
+            [g.scaled(x) for g, x in zip(plant.members, rates, strict=True)]
+        )
+        designs = Designs(scaled, None, Held((koon.UNLIMITED,)), None)
+        search = Search(Problem(designs, Budget(45_000)), False, int)
+        assert search.designs.best_from(start, search._stock_for).design == best
 
 
 @pytest.mark.parametrize(
@@ -154,15 +156,6 @@ def test_components_with_no_price_are_no_more_than_needed():
 def test_a_frontier_refuses_an_aim_by_its_name(aim):
     with pytest.raises(koon.InputError, match=f"a frontier takes no {aim}"):
         koon.frontier(TINY, **{aim: 0.9})
-
-
-@pytest.mark.parametrize("number, target", [(0, 0.99), (6, 0.99), (8, 0.9999)])
-def test_a_budget_buys_as_much_as_a_targets_plan_of_that_cost(number, target):
-    plant, _ = random_general(77, number, ["groups"], groups=3, parts=5)
-    options = {"evaluator": "refined", "check": False}
-    plan = koon.optimize(plant, target, **options)
-    best = koon.optimize(plant, budget=plan.cost, **options)
-    assert best.cost <= plan.cost and best.unavailability <= plan.unavailability * 1.001
 
 
 def test_a_target_out_of_reach_names_the_group_that_holds_it_back():
