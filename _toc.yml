@@ -52,6 +52,7 @@ parts:
       - file: book/manual/api
       - file: book/manual/notebook-modules
       - file: book/manual/benchmarks
+      - file: book/manual/developing
   - caption: Reference
     chapters:
       - file: book/notation
