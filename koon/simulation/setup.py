@@ -36,7 +36,6 @@ from koon.simulation.state import (
 
 Shapes = Distribution | str | Sequence[Distribution | str]
 SlotShapes = Sequence[Sequence[Distribution]]  # [kind of time, slot]
-KINDS_OF_TIME = ("lifetime", "replacement_time", "lead_time")
 
 
 def model_to_run(model: Model, lifetime: Shapes | None) -> Model:
@@ -57,7 +56,7 @@ def model_to_run(model: Model, lifetime: Shapes | None) -> Model:
 def shapes_by_slot(model: Model, given: Sequence[Shapes | None] = (None, None, None)) -> SlotShapes:
     """A part's own lifetime goes before the one that is given."""
     slots, rows = slots_of(model), []
-    for name, shapes in zip(KINDS_OF_TIME, given, strict=True):
+    for name, shapes in zip(("lifetime", "replacement_time", "lead_time"), given, strict=True):
         by_item = _one_per_part(name, "exponential" if shapes is None else shapes, len(model.parts))
         rows.append([by_item[slot.item] for slot in slots])
     rows[0] = [slot.part.lifetime or shape for slot, shape in zip(slots, rows[0], strict=True)]
@@ -125,11 +124,13 @@ def _add_slot(state: State, slot: Slot, shapes: list[Distribution]) -> None:
 def _add_group(state: State, group: System, pool: int) -> None:
     number, first, size = len(state.groups), len(state.places), group.installed
     own = [i for i, slot in enumerate(state.slots) if slot.group == number]
-    active = size - group.cold
+    active, full_speed = size - group.cold, group.required + group.hot
     state.groups.append(
         GroupState(size, group.required, active, size, first, own[0], own[-1], pool)
     )
-    speeds = [1.0] * (active - group.warm) + [group.warm_factor] * group.warm + [0.0] * group.cold
+    speeds = [
+        1.0 if n < full_speed else group.warm_factor if n < active else 0 for n in range(size)
+    ]
     state.places.extend(map(Place, range(first, first + size), speeds, accumulate(speeds)))
     shared = state.renewal == STREAM
     state.components.extend(Component(number, number if shared else first + n) for n in range(size))
