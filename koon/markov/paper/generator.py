@@ -28,7 +28,9 @@ class Pattern:
         self.level = self.total([part.down for part in parts])
         self.size, self.levels = len(self.level), self.level.max() + 1
         source, target, move = _moves(parts, choices)
-        matrix = sparse.csc_array((move, (source, target)), shape=(self.size, self.size))
+        moves = sparse.coo_array((move, (source, target)), shape=(self.size, self.size))
+        moves.has_canonical_format = True  # no move is repeated, and their order is immaterial
+        matrix = moves.tocsc()
         self.starts, self.source = matrix.indptr, matrix.indices
         kinds = np.arange(3 * len(parts)).repeat([len(p.down) for p in parts for _ in range(3)])
         self.clock = kinds.take(matrix.data) * self.levels + self.level.take(self.source)

@@ -38,15 +38,15 @@ def likely_chain(
     """The states of importance ``floors[level]`` or more, and their log weights, without C(n)."""
     pattern = Pattern([part.states for part in parts], list(_choices(parts, floors, most_states)))
     level, log_weight = pattern.level, pattern.total([part.log_weight for part in parts])
-    rates = pattern.rates([[part.chain for part in parts]], loads[None]).tocsr()
+    rates = pattern.rates([[part.chain for part in parts]], loads[None])
     rates.eliminate_zeros()
 
     # A state at the rim may have lost all its ways back, and would trap the system.
-    _, piece = connected_components(rates, connection="strong")
+    _, piece = connected_components(rates.T, connection="strong")
     likeliest = np.argmax(log_weight + power_series.log_load_product(loads)[level])
     (kept,) = np.nonzero(piece == piece[likeliest])
     if len(kept) < len(level):
-        rates = rates[kept][:, kept]
+        rates = rates[:, kept][kept]
     return SparseChain(level[kept], rates, np.zeros(len(kept))), log_weight[kept]
 
 

@@ -51,7 +51,7 @@ class History:
         products, changes, sums = zip(*self.map(self._record, self.chunks), strict=True)
         overlaps = sum(products)
         self.gram[:, self.row, : self.kept] = self.gram[:, : self.kept, self.row] = overlaps
-        return max(changes), np.sum(sums, axis=0)
+        return max(changes), np.asarray(sum(sums))
 
     def mix(self) -> None:
         """Move p to the mixture of the results whose changes cancel best."""

@@ -23,12 +23,12 @@ class SparseChain:
     """State 0 is the all-new state. ``rates[i, j]`` is the rate from state i to state j."""
 
     level: Ints  # [state]: the components down
-    rates: sparse.csr_array
+    rates: sparse.sparray
     escape: Floats  # [state]: the rate of failures that lead past the highest level kept
 
 
 def stationary(
-    rates: sparse.csr_array,
+    rates: sparse.sparray,
     stiffness: float,
     accuracy: float,
     progress: bool = False,
