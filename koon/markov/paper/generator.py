@@ -77,9 +77,9 @@ def _moves(parts: Sequence[OwnStates], choices: Sequence[Choice]) -> tuple[np.nd
         keys = earlier * step + own
         wanted = np.concatenate([target.repeat(copies), earlier[state]], dtype=np.int64) * step
         wanted += np.append(own[movers], part.targets.take(added))
-        target = keys.searchsorted(wanted)
-        chosen = keys.take(target, mode="clip") == wanted
-        source, target, move = source[chosen], target[chosen].astype(np.int32), move[chosen]
+        found = keys.searchsorted(wanted)
+        chosen = keys.take(found, mode="clip") == wanted
+        source, target, move = source[chosen], found[chosen].astype(np.int32), move[chosen]
         size, places = len(own), places + part.rates.size
     return source, target, move
 
