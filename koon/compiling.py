@@ -1,16 +1,18 @@
-"""Compiling with numba on first use. Without numba every function runs as plain Python."""
+"""Compiling with numba on first use. Without numba every function runs as plain Python.
+
+Compiled code may take functions and constants only from its own folder, since only a change in
+that folder renews its cache.
+"""
 
 import hashlib
-import re
 import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-PACKAGE = Path(__file__).parent
-IMPORT = re.compile(r"^from koon([\w.]*) import (\([^)]*\)|.*)", re.M)
 _LOCK = threading.Lock()
 _helpers: list[Callable[..., Any]] = []  # those that numba has yet to be told of
 
@@ -50,9 +52,8 @@ class compiled:
         return self._loaded
 
 
-def vectorised(function: Callable[..., Any]) -> compiled:
-    """Compiled, with sums in any order. Infinities keep their meaning."""
-    return compiled(function, fastmath={"reassoc", "contract"})
+# Sums may be reordered so that they vectorise; infinities keep their meaning.
+vectorised = partial(compiled, fastmath={"reassoc", "contract"})
 
 
 def is_compiled(function: compiled) -> bool:
@@ -62,29 +63,18 @@ def is_compiled(function: compiled) -> bool:
 def _jit(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     import numba.extending
 
-    # Counting the references to many arrays in each small call takes longer than the work. The
-    # option that stops it is private, so a numba that lacks it gets slower code and no error.
+    # Counting the references to many arrays in each small call makes a simulation eight times
+    # slower. The option that stops it is private, so it is given only to a numba that knows it.
     known = getattr(sys.modules.get("numba.core.cpu"), "CPUTargetOptions", None)
     inner = {"error_model": "numpy"} | ({"_nrt": False} if hasattr(known, "_nrt") else {})
     while _helpers:
         numba.extending.register_jitable(forceinline=True, **inner)(_helpers.pop())
     # numba renews a cached function only when its own file changes, although the code of whatever
-    # it calls is built into it. So its name in the cache stands for all that the file imports.
-    sources = map(Path.read_bytes, sorted(_with_imports(Path(function.__code__.co_filename))))
-    function.__qualname__ += "_" + hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+    # it calls is built into it. So its name in the cache stands for the whole folder.
+    files = [Path(__file__), *sorted(Path(function.__code__.co_filename).parent.glob("*.py"))]
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, files)))
+    function.__qualname__ += "_" + digest.hexdigest()[:16]
     jitted = numba.njit(nogil=True, error_model="numpy", **options)(function)
     with suppress(RuntimeError):  # no folder is writable
         jitted.enable_caching()
     return jitted
-
-
-def _with_imports(file: Path) -> set[Path]:
-    found, waiting = set[Path](), [file]
-    while waiting:
-        if (path := waiting.pop()) not in found and path.is_file():
-            found.add(path)
-            for module, names in IMPORT.findall(path.read_text(encoding="utf-8")):
-                place = PACKAGE.joinpath(*module.split("."))
-                waiting += [place.with_suffix(".py"), place / "__init__.py"]
-                waiting += [place / f"{name}.py" for name in re.findall(r"\w+", names)]
-    return found

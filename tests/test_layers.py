@@ -72,6 +72,21 @@ def test_imports_run_one_way(imports):
                 assert {home(module), home(other)} != {"analysis", "io"}, module
 
 
+def test_compiled_code_draws_only_on_its_own_folder(trees, imports):
+    """A change anywhere else would leave the old code in the cache."""
+    kernels = [
+        module
+        for module, tree in trees.items()
+        for node in tree.body
+        for decorator in getattr(node, "decorator_list", [])
+        if ast.unparse(decorator) in ("compiled", "vectorised", "inlined")
+    ]
+    assert "koon.simulation.engine" in kernels
+    for module in kernels:
+        own = (module.rpartition(".")[0] + ".", "koon.arrays", "koon.compiling")
+        assert all(m.startswith(own) for m in imports[module] if m.startswith("koon")), module
+
+
 def test_no_import_cycle(imports):
     assert set(TopologicalSorter(imports).static_order()) >= set(imports)
 

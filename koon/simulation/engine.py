@@ -14,7 +14,7 @@ from koon.simulation import events
 from koon.simulation.calendar import lengthened, take_first
 from koon.simulation.clocks import renew, set_speed, total_speed
 from koon.simulation.events import DELIVERY, FAILURE, RETURN, SHOCK
-from koon.simulation.state import NONE, STREAM, Downtime, State, as_arrays, as_lists, copied
+from koon.simulation.state import NONE, STREAM, Downtime, State, as_arrays, as_lists
 
 
 def run(
@@ -25,7 +25,7 @@ def run(
     ``log`` is filled with the first events: time, event, component, slot or item. Another thread
     ends the run by setting ``stop[0]``.
     """
-    fresh = copied if is_compiled(_advance) else as_lists
+    fresh = as_arrays if is_compiled(_advance) else as_lists
     state = fresh(setup)
     while not _advance(rng, state[1:], most_events, log, stop):
         state = fresh(lengthened(as_arrays(state)))

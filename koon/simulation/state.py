@@ -143,6 +143,7 @@ RECORDS = {
 
 
 def as_arrays(state: State) -> Any:
+    """A copy, as is ``as_lists``."""
     return State(*map(_as_array, state._fields, state))
 
 
@@ -150,16 +151,11 @@ def as_lists(state: State) -> State:
     return State(*map(_as_list, state._fields, state))
 
 
-def copied(state: State) -> Any:
-    # ``copy`` would go through an array of records field by field, which is far slower.
-    return State._make([x.repeat(1, 0) if isinstance(x, np.ndarray) else x for x in state])
-
-
 def _as_array(name: str, table: Any) -> Any:
-    if not isinstance(table, list):
-        return table
+    if isinstance(table, np.ndarray):
+        return table.repeat(1, 0)  # ``copy`` would go through records field by field, far slower
     if name not in RECORDS:
-        return np.array(table)
+        return np.array(table) if isinstance(table, list) else table
     fields = RECORDS[name].__annotations__
     rows = list(map(attrgetter(*fields), table))
     return np.array(rows, np.dtype(list(fields.items()), align=True))
