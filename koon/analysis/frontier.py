@@ -10,8 +10,8 @@ from koon.methods.evaluate import sweep
 from koon.model import checks
 from koon.model.plant import Model
 from koon.optimization.optimize import optimize
-from koon.optimization.plan import Plan, measures_of
-from koon.optimization.request import checked_capacity, fraction
+from koon.optimization.plan import Plan, measures_of, without_standing
+from koon.optimization.problem import checked_capacity, fraction
 from koon.optimization.scores import measure_of, score_of
 from koon.workers import progress_bar
 
@@ -52,27 +52,15 @@ def frontier(
     plans = _trace(system, lowest, highest, stride, progress, {"check": False, **options})
     if len({plan.evaluator for plan in plans}) == 1:
         return plans
-    efficient: list[Plan] = []
     measure = options.get("measure", "availability")
-    capacity = checked_capacity(system, measure, options.get("capacity"))
-    for plan in _judged_alike(plans, capacity, progress):
+    capacity, efficient = checked_capacity(system, measure, options.get("capacity")), list[Plan]()
+    results = sweep([(plan.system, plan.stock) for plan in plans], progress=progress)
+    for plan, result in zip(plans, results, strict=True):
+        if plan.evaluator != result.method:
+            plan = replace(without_standing(plan), **measures_of(result, capacity))
         if not efficient or _reached(plan) > _reached(efficient[-1]):
             efficient.append(plan)
     return efficient
-
-
-def _judged_alike(plans: list[Plan], capacity: Any, progress: bool) -> list[Plan]:
-    """What was known of a plan under another method does not hold under this one."""
-    results = sweep([(plan.system, plan.stock) for plan in plans], progress=progress)
-    judged = []
-    for plan, result in zip(plans, results, strict=True):
-        if plan.evaluator != result.method:
-            plan = replace(
-                plan, optimal=False, proved=False, local=True, gap=None, lower_bound=None
-            )
-            plan = replace(plan, **measures_of(result, capacity))
-        judged.append(plan)
-    return judged
 
 
 def _trace(

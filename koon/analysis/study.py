@@ -21,7 +21,7 @@ from koon.model.simplify import simplified
 from koon.model.system import Stock
 from koon.optimization.optimize import optimize
 from koon.optimization.plan import Plan
-from koon.optimization.request import unsure_parts
+from koon.optimization.problem import unsure_parts
 from koon.optimization.scores import measure_of, score_of, score_of_shares, shortfall_of
 from koon.simulation.estimates import Simulation
 from koon.simulation.replications import simulate
@@ -39,10 +39,11 @@ WORTHWHILE = 0.95  # a cheaper choice costs less than this share of the plan
 MOST_VARIED = 10  # parts whose data are varied one at a time
 
 
-def unpriced(model: Model) -> dict[str, int] | None:
-    """A plant's groups whose components have no price keep their number."""
-    groups = model.groups if isinstance(model, Plant) else {}
-    return {name: g.installed for name, g in groups.items() if not g.component_price} or None
+def unpriced(model: Model) -> Any:
+    """Components that have no price keep their number. This says so, as ``installed``."""
+    if not isinstance(model, Plant):
+        return None if model.component_price else model.installed
+    return {name: g.installed for name, g in model.groups.items() if not g.component_price} or None
 
 
 class Choice(NamedTuple):
@@ -164,18 +165,19 @@ class Study:
         size = len(self.system.parts) * max(
             1, max(g.installed for g in self.plan.system.members) / 20
         )
-        if simplified(self.plan.system).features:
-            size *= 25 * len(self.system.members)
-        plans, effort = [], 0.1 if size <= min(RUNGS) else 0
+        evaluator = "auto"
+        if simplified(self.plan.system).features:  # all are evaluated again, so none needs a check
+            size, evaluator = size * 25 * len(self.system.members), "refined"
+        plans, quick = [], {"effort": 0.1 if size <= min(RUNGS) else 0, "evaluator": evaluator}
         for factor in RUNGS[min(most for most in RUNGS if size <= most)]:
             target = measure_of(score_of(self.plan.availability) + math.log(factor))
             if 0 < target < 1 and (factor < 1 or self.plan.to_pay):
                 with suppress(UnreachableTargetError):
-                    plans.append(self._optimize(target, effort=effort))
+                    plans.append(self._optimize(target, **quick))
         less = WORTHWHILE * self.plan.to_pay
         if less and not any(0 < plan.to_pay < less for plan in plans):
             with suppress(InputError):  # that may not buy the fewest machines
-                plans.append(self._optimize(None, budget=less * (1 - 1e-9), effort=effort))
+                plans.append(self._optimize(None, budget=less * (1 - 1e-9), **quick))
         return plans
 
     @cached_property

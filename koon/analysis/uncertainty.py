@@ -10,7 +10,7 @@ from koon.model import checks
 from koon.model.plant import Model
 from koon.model.system import StockLike, stock_levels
 from koon.optimization.draws import sampled_downtime
-from koon.optimization.request import require_unsure_inputs, unsure_parts
+from koon.optimization.problem import require_unsure_inputs, unsure_parts
 from koon.text import chance_in_words, html_table, percent
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.optimization.greedy import without_idle_spares
-from koon.optimization.surrogates import surrogate_of
+from koon.optimization.surrogate_factory import surrogate_of
 
 
 def with_part_scaled(model: Model, name: str, field: str, factor: float) -> Model:

@@ -121,7 +121,7 @@ def further_columns(table: Any) -> Columns:
 def risk_of(model: Model, stock: Stock, target: float | None = None) -> "Uncertainty | None":
     """What the uncertain rates and lead times mean, if there are any."""
     from koon.analysis.uncertainty import uncertainty
-    from koon.optimization.request import unsure_parts
+    from koon.optimization.problem import unsure_parts
 
     return uncertainty(model, stock, target) if unsure_parts(model) else None
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from koon.model.plant import Model, Plant
 from koon.model.slots import slots_of
@@ -40,17 +41,17 @@ def independent_groups(model: Model, stock: Stock) -> list[tuple[System, Stock]]
 
 
 def _simplified_group(group: System) -> System:
-    if not group.features:
+    if not (group.features or group.warm):
         return group
-    if group.warm and group.warm_factor == 1:
-        group = group.replace(hot=group.hot + group.warm, warm=0)
-    if group.warm and not group.warm_factor and not any(p.start_failure for p in group.parts):
-        group = group.replace(warm=0)
     parts = tuple(_simplified_part(part, group) for part in group.parts)
-    crews = _crews_that_matter(group.crews, [group])
-    if (parts, crews) == (group.parts, group.crews):
+    changes: dict[str, Any] = {"parts": parts, "crews": _crews_that_matter(group.crews, [group])}
+    if group.warm_factor == 1:
+        changes |= {"hot": group.hot + group.warm, "warm": 0}
+    elif not group.warm_factor and not any(part.start_failure for part in group.parts):
+        changes["warm"] = 0
+    if all(getattr(group, field) == value for field, value in changes.items()):
         return group
-    return group.replace(parts=parts, crews=crews)
+    return _simplified_group(group.replace(**changes))  # one change can make way for another
 
 
 def _simplified_part(part: Part, group: System) -> Part:

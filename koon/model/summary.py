@@ -113,7 +113,7 @@ def join_independent(plant: Any, stock: Stock, results: Sequence[Evaluation]) ->
     """A plant whose groups share nothing, from their own results."""
     found = []
     for result in results:
-        demands = [part.component_rate or 1 for part in result.system.parts]
+        demands = [part.component_rate or 1e-300 for part in result.system.parts]
         filled = [rate * met for rate, met in zip(demands, result.fill_rate, strict=True)]
         blame = [share * result.unavailability for share in result.downtime_share]
         found.append(

@@ -11,7 +11,7 @@ from koon.optimization.aims import Objective
 from koon.optimization.bounds import Bounds
 from koon.optimization.scores import ROUNDING
 from koon.optimization.stocking import Stocking
-from koon.optimization.tables import ENDLESS, log_odds
+from koon.optimization.tables import UNLIMITED_STOCK, log_odds
 
 NODE_OVERHEAD = 100  # a branch's fixed cost, in terms of a convolution
 WIDEST = 3_000  # branches at one depth
@@ -21,16 +21,16 @@ BURST = 6  # a depth may take this many even shares of the work; once that is sp
 class BranchAndBound:
     """With a ``margin``, each stock's score is taken to be that much better than it seems."""
 
-    def __init__(self, problem: Stocking, incumbent: Objective, margin: float = 0.0) -> None:
-        self.problem, self.incumbent, surrogate = problem, incumbent, problem.surrogate
+    def __init__(self, stocking: Stocking, incumbent: Objective, margin: float = 0.0) -> None:
+        self.stocking, self.incumbent, surrogate = stocking, incumbent, stocking.surrogate
         (self._table,), self._shift = surrogate.tables, surrogate.offset - margin
         prices, ample = surrogate.prices, surrogate.ample
         (open_,) = np.nonzero((prices > 0) & (ample > 0))
         self.parts = open_[np.argsort(-prices[open_], kind="stable")]
         self.lowest = np.where(prices == 0, ample, 0)
         self.lowest[self.parts] = self._least_levels()
-        self.committed = problem.fixed_cost + surrogate.stock_cost(self.lowest)
-        self.money = float(problem.aim.affordable(incumbent, surrogate.best_score - margin))
+        self.committed = stocking.fixed_cost + surrogate.stock_cost(self.lowest)
+        self.money = float(stocking.aim.affordable(incumbent, surrogate.best_score - margin))
 
         room = np.clip(self.money - self.committed, 0, None) / prices[self.parts]
         counts = 1 + np.minimum(room, (ample - self.lowest)[self.parts]).astype(np.intp)
@@ -49,11 +49,11 @@ class BranchAndBound:
 
     def _least_levels(self) -> Ints:
         """What each part needs even if no other is ever short, by bisection."""
-        table, problem = self._table, self.problem
-        worst = problem.aim.limit(self.incumbent, problem.fixed_cost) - self._shift + ROUNDING
-        unlimited = self._factors(table.parts, np.full(len(table.parts), ENDLESS))
+        table, stocking = self._table, self.stocking
+        worst = stocking.aim.limit(self.incumbent, stocking.fixed_cost) - self._shift + ROUNDING
+        unlimited = self._factors(table.parts, np.full(len(table.parts), UNLIMITED_STOCK))
         others = power_series.products_without_each(unlimited)[self.parts]
-        low, high = np.zeros(len(self.parts), np.intp), problem.surrogate.ample[self.parts]
+        low, high = np.zeros(len(self.parts), np.intp), stocking.surrogate.ample[self.parts]
         while len(open_ := np.flatnonzero(low < high)):
             middle = (low[open_] + high[open_]) // 2
             total = power_series.convolve(others[open_], self._factors(self.parts[open_], middle))
@@ -73,7 +73,7 @@ class BranchAndBound:
         low, high = min(self.committed, self.money), self.money
         for _ in range(40):
             middle = (low + high) / 2
-            hopeless = self.problem.aim.affordable(self.incumbent, self.best_score(middle)) <= 0
+            hopeless = self.stocking.aim.affordable(self.incumbent, self.best_score(middle)) <= 0
             low, high = (middle, high) if hopeless else (low, middle)
         return low
 
@@ -93,7 +93,7 @@ class BranchAndBound:
             complete, alive = complete and len(alive) <= width, alive[:width]
             if not len(alive):
                 break
-            costs = self.problem.surrogate.prices[self.parts[depth]] * np.arange(len(factors))
+            costs = self.stocking.surrogate.prices[self.parts[depth]] * np.arange(len(factors))
             row, extra = np.nonzero(spent[alive, None] + costs <= most[alive, None])
             choices.append((self.parts[depth], parent := alive[row], extra))
             weights = power_series.correlate(weights[parent], factors[extra, None])
@@ -110,6 +110,6 @@ class BranchAndBound:
     def _alive(self, depth: int, weights: Floats, spent: Floats, most: Floats) -> Ints:
         """The branches that may still win, the best bound first. It lowers ``most`` to suit."""
         scores = self.bounds.best_conceivable(depth, weights, most - spent) + self._shift
-        np.minimum(most, self.problem.aim.affordable(self.incumbent, scores), out=most)
+        np.minimum(most, self.stocking.aim.affordable(self.incumbent, scores), out=most)
         (alive,) = np.nonzero(spent <= most)
         return alive[np.argsort(scores[alive], kind="stable")]

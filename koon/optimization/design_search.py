@@ -17,7 +17,7 @@ StockFor = Callable[[Stocking, Objective | None], Candidate]  # given the object
 
 
 class DesignSearch:
-    """``stocking`` gives a design's problem. Its *ceiling* is its score with unlimited stock."""
+    """A design's *ceiling* is the best that it can score, with unlimited stock."""
 
     def __init__(self, designs: Designs, stocking: Callable[[Design], Stocking]) -> None:
         self.designs, self.stocking = designs, stocking
@@ -61,11 +61,11 @@ class DesignSearch:
         It goes on to the last one where there are bounds, since those can then rule each out.
         """
         met, stocked = (limit * (len(start) + 1) for limit in (MET, STOCKED))
-        for problem in self._outwards(start, incumbent):
-            ceiling = problem.surrogate.best_score - margin
-            if promising := problem.fixed_cost <= problem.aim.affordable(incumbent, ceiling):
-                yield problem
-            if not problem.surrogate.has_bounds:
+        for stocking in self._outwards(start, incumbent):
+            ceiling = stocking.surrogate.best_score - margin
+            if promising := stocking.fixed_cost <= stocking.aim.affordable(incumbent, ceiling):
+                yield stocking
+            if not stocking.surrogate.has_bounds:
                 self.saw_only_bounds = False
                 met, stocked = met - 1, stocked - promising
                 if not (met and stocked):

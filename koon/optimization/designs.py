@@ -32,9 +32,9 @@ class Designs:
         self.limits += [(fewest, MAX_INSTALLED)] * len(self.pools)
         self.least: Design = tuple(low for low, _ in self.limits)
         prices = [g.component_price for g in model.members] + [crew_price or 0] * len(self.pools)
-        # What has no price counts for a trifle, so that a tie goes to the fewest.
-        self.trifle = 1e-7 * (max(*prices, *(part.price for part in model.parts)) or 1)
-        self.prices = [price or self.trifle for price in prices]
+        # What has no price gets a token one, so that a tie goes to the fewest.
+        self.token_price = 1e-7 * (max(*prices, *(part.price for part in model.parts)) or 1)
+        self.prices = [price or self.token_price for price in prices]
         self._groups: dict[tuple[int, int, int | None], System] = {}
 
     def build(self, design: Design) -> Model:
@@ -51,7 +51,7 @@ class Designs:
         return Order(self.build(design), stock, self.held, self.crew_price or 0)
 
     def cost(self, design: Design) -> float:
-        """The new money for it, with the trifles."""
+        """The new money for it, with the token prices."""
         cost = 0.0
         for g, group in enumerate(self.model.members):
             paid_for = self._owned[g] if group.component_price else self.least[g]

@@ -10,27 +10,27 @@ from koon.optimization.scores import PERFECT, hazard_of
 from koon.optimization.surrogate import Surrogate
 from koon.power_series import log_of
 
-# In a hurry, a step buys all the spares whose value for money is within a factor of e of the best,
+# A batched step buys all the spares whose value for money is within a factor of e of the best,
 # up to this share of the way that is left. That way counts as no longer than FAR, in score.
 STRIDE = 1 / 3
 FAR = 6
 
 
 def greedy_path(
-    problem: Surrogate, money: float = math.inf, goal: float = PERFECT, hurry: bool = False
+    surrogate: Surrogate, money: float = math.inf, goal: float = PERFECT, batched: bool = False
 ) -> Iterator[tuple[Ints, float]]:
     """(stock, score) at the start and after each step, until no affordable spare helps.
 
-    A free part has no ratio of gain to price, so it starts with ample stock. In a ``hurry`` the
-    path ends by overspending, where the paper's rule would spend what is left on trifles.
+    A free part has no ratio of gain to price, so it starts with ample stock. A ``batched`` path
+    ends by overspending, where the paper's rule would spend the rest on spares that do little.
     """
-    prices, ample = problem.prices, problem.ample
+    prices, ample = surrogate.prices, surrogate.ample
     stock = np.where(prices == 0, ample, 0)
     while True:
-        score, (rises,) = problem.changes(stock, np.minimum(stock + 1, ample)[None])
+        score, (rises,) = surrogate.changes(stock, np.minimum(stock + 1, ample)[None])
         yield stock.copy(), score
-        left = money - problem.stock_cost(stock)
-        (useful,) = np.nonzero((rises < 0) & (prices <= (money if hurry else left)))
+        left = money - surrogate.stock_cost(stock)
+        (useful,) = np.nonzero((rises < 0) & (prices <= (money if batched else left)))
         if left < 0 or not len(useful):
             return
         # The log of the gain in availability, less a constant: the gain itself can underflow.
@@ -38,21 +38,21 @@ def greedy_path(
         value = gains - np.log(prices[useful])
         order = np.argsort(-value, kind="stable")
         best_first, count = useful[order], 1
-        if hurry:
+        if batched:
             falls = -np.cumsum(rises[best_first])
             fits = (value[order] > value.max() - 1) & (falls < STRIDE * min(score - goal, FAR))
             count = max(1, np.sum(fits & (prices[best_first].cumsum() < STRIDE * left)))
         stock[best_first[:count]] += 1
 
 
-def without_idle_spares(problem: Surrogate, stock: Ints, worst: Floats) -> Ints:
+def without_idle_spares(surrogate: Surrogate, stock: Ints, worst: Floats) -> Ints:
     """Give up the spares that do least for their price, while the score stays within ``worst``.
 
     That is a score for each item, and −inf leaves an item alone.
     """
-    stock, weights = stock.copy(), problem.prices + 1e-9 * (problem.prices.max() or 1)
+    stock, weights = stock.copy(), surrogate.prices + 1e-9 * (surrogate.prices.max() or 1)
     while (held := (stock > 0) & (worst > -np.inf)).any():
-        score, (rises,) = problem.changes(stock, np.maximum(stock - 1, 0)[None])
+        score, (rises,) = surrogate.changes(stock, np.maximum(stock - 1, 0)[None])
         (idle,) = np.nonzero(held & (score + rises <= worst))
         if not len(idle):
             break

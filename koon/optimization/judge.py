@@ -14,10 +14,10 @@ from koon.model.summary import as_asked
 from koon.model.system import Stock
 from koon.optimization.designs import Design
 from koon.optimization.draws import CHECKED_AT, sampled_downtime
-from koon.optimization.request import Problem
+from koon.optimization.problem import Problem
 from koon.optimization.stocking import Candidate, Stocking
-from koon.optimization.surrogates import Surrogates
-from koon.optimization.tables import ENDLESS
+from koon.optimization.surrogate_factory import SurrogateFactory
+from koon.optimization.tables import UNLIMITED_STOCK
 
 KEPT_ROOM = 0.1  # of the way from a ceiling to the aim, that no offset may take
 DRAWING = 0.1  # seconds, for the surrogate's thousands of draws
@@ -31,25 +31,27 @@ class Judge:
         is_surrogate: Whether the paper's approximation is the judge too.
     """
 
-    def __init__(self, problem: Problem, surrogates: Surrogates, progress: bool) -> None:
+    def __init__(self, problem: Problem, surrogates: SurrogateFactory, progress: bool) -> None:
         self.problem, self.surrogates, self.progress = problem, surrogates, progress
         self.is_surrogate = problem.evaluator == "approximate"
         self.verdicts: dict[Design, dict[bytes, Candidate]] = {}
         self.incumbent: Candidate | None = None
-        self.work, self.caution = 0.0, 0.0
+        self.work, self.safety_margin = 0.0, 0.0
         self._offsets: dict[Design, float] = {}
         self._latest = problem.designs.least
 
     def stocking(self, design: Design) -> Stocking:
         """The design's problem, with its surrogate moved to agree with the verdicts."""
         surrogate, designs = self.surrogates.of(design), self.problem.designs
-        offset = self._offset(design if design in self.verdicts else self._latest) + self.caution
+        offset = (
+            self._offset(design if design in self.verdicts else self._latest) + self.safety_margin
+        )
         if surrogate.has_bounds:  # its error fades as the shelves fill, and its ceiling is exact
-            surrogate.offset = 0
             offset = min(offset, max((1 - KEPT_ROOM) * (self._focus - surrogate.best_score), 0))
-        surrogate.offset = offset
-        prices = np.where(surrogate.prices > 0, surrogate.prices, 1e-3 * designs.trifle)
-        return Stocking(design, surrogate, self.problem.aim, designs.cost(design), prices)
+        prices = np.where(surrogate.prices > 0, surrogate.prices, 1e-3 * designs.token_price)
+        return Stocking(
+            design, surrogate.shifted(offset), self.problem.aim, designs.cost(design), prices
+        )
 
     def anchor_at(self, verdict: Candidate) -> None:
         """Solve the surrogates afresh near this plan. Designs not yet judged take its error."""
@@ -66,7 +68,7 @@ class Judge:
             found = self.stocking(design).candidate(stock, self._score(design, stock))
             self.verdicts.setdefault(design, {})[stock.tobytes()] = found
             self._offsets.pop(design, None)
-            if ENDLESS not in stock and (self.incumbent is None or found < self.incumbent):
+            if UNLIMITED_STOCK not in stock and (self.incumbent is None or found < self.incumbent):
                 self.incumbent = found
         return self.verdicts[design][stock.tobytes()]
 
@@ -76,7 +78,7 @@ class Judge:
         if not found or self.is_surrogate:
             return np.zeros(len(found))
         guesses = surrogate.scores(np.array([verdict.stock for verdict in found]))
-        return np.array([verdict.score for verdict in found]) - guesses + surrogate.offset
+        return np.array([verdict.score for verdict in found]) - guesses
 
     def cost(self, design: Design, stock: Ints) -> float:
         if self.is_surrogate:

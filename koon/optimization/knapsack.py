@@ -51,7 +51,7 @@ class Knapsack(NamedTuple):
     def combinations(self, items: Ints, allowed: np.ndarray, count: int) -> Ints:
         """[combination, item]: its steps."""
         chosen, weight, value = np.zeros((1, len(items)), np.intp), np.zeros(1), np.zeros(1)
-        fine = 2 * self.marginal_rate(items)  # on weight beyond the room
+        penalty = 2 * self.marginal_rate(items)  # on weight beyond the room
         for place, item in enumerate(items):
             (steps,) = np.nonzero(allowed[:, item])
             weight = np.add.outer(weight, self.weights[steps, item]).ravel()
@@ -60,7 +60,7 @@ class Knapsack(NamedTuple):
             if len(kept) > count:
                 left, (later, best) = self.room - weight, self.relaxation(items[place + 1 :])
                 finished = (
-                    value + np.interp(left, later, best) + fine * np.maximum(later[0] - left, 0)
+                    value + np.interp(left, later, best) + penalty * np.maximum(later[0] - left, 0)
                 )
                 order = np.lexsort((value, weight))
                 beaten = value[order] > np.minimum.accumulate(value[order])

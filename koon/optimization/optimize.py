@@ -7,8 +7,14 @@ from koon.model import checks
 from koon.model.order import Held
 from koon.model.plant import Model
 from koon.model.system import StockLike
-from koon.optimization import request
 from koon.optimization.plan import Plan
+from koon.optimization.problem import (
+    Problem,
+    checked_aim,
+    checked_capacity,
+    checked_designs,
+    checked_evaluator,
+)
 from koon.optimization.verification import verified_plan
 
 
@@ -79,12 +85,12 @@ def optimize(
     (3, (3,), 4515000.0)
     """
     owned = Held.checked(system, held, held_components, held_crews)
-    problem = request.Problem(
-        request.checked_designs(system, installed, owned, crew_price),
-        request.checked_aim(target, budget, downtime_cost, carrying_rate),
+    problem = Problem(
+        checked_designs(system, installed, owned, crew_price),
+        checked_aim(target, budget, downtime_cost, carrying_rate),
         method,
-        request.checked_evaluator(method, evaluator, effort),
-        request.checked_capacity(system, measure, capacity),
+        checked_evaluator(method, evaluator, effort),
+        checked_capacity(system, measure, capacity),
         None if confidence is None else checks.number("confidence", confidence, 0.01, 0.995),
         1.0 if effort is None else checks.number("effort", effort),
     )

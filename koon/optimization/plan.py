@@ -1,7 +1,7 @@
 """What an optimiser returns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from koon.model.evaluation import Evaluation
@@ -27,7 +27,8 @@ class Plan:
         evaluator: The method that judged the plan: "exact", "refined", "approximate", or
             "simulation" where nothing else could be trusted.
         optimal: Whether the search finished, and found no better plan. It rules plans out by
-            the paper's approximation, with a margin for its error; see also ``proved``.
+            the paper's approximation as corrected by the judge, and with up to 20 part types it
+            allows a further margin for that one's error; see also ``proved``.
         lower_bound: For a target: by the same rule, no plan that meets it has less ``to_pay``.
             Otherwise None.
         upper_bound: For a budget: no plan within it scores more. Otherwise None.
@@ -120,6 +121,11 @@ class Plan:
         return html_table([], [*rows, ["Standing", self.standing]], self.note) + html_table(
             ["Part", "Stock", "To buy"], stock
         )
+
+
+def without_standing(plan: Plan) -> Plan:
+    """What a search knew of other plans does not hold for another aim, or another judge."""
+    return replace(plan, optimal=False, proved=False, local=True, lower_bound=None, gap=None)
 
 
 def measures_of(result: Evaluation, capacity: Sequence[float] | None) -> dict[str, Any]:

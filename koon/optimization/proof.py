@@ -19,14 +19,14 @@ def prove(judge: Judge) -> bool:
     if not judge.evaluation(best.design, best.stock).states:
         return False
     money = float(problem.aim.affordable(best.objective, -np.inf))
-    most, surrogate = int(MOST_PLANS * problem.effort), judge.surrogates.of(best.design)
-    # A spare cannot matter if nobody ever waits for it. A free one could be held in any number.
-    prices = np.where(surrogate.ample > 0, surrogate.prices, np.inf)
-    designs = problem.designs.cheaper_than(money, most)
-    if designs is None or not prices.all():
+    most = int(MOST_PLANS * problem.effort)
+    if (designs := problem.designs.cheaper_than(money, most)) is None:
         return False
     plans: list[tuple[Design, Ints]] = []
     for design in designs:
+        surrogate = judge.surrogates.of(design)
+        # A spare cannot matter if nobody ever waits for it.
+        prices = np.where(surrogate.ample > 0, surrogate.prices, np.inf)
         stocks = _stocks_within(prices, money - problem.designs.cost(design), most - len(plans))
         if stocks is None:
             return False
@@ -44,8 +44,7 @@ def _stocks_within(prices: Floats, money: float, most: int) -> Ints | None:
     """None if there are more than ``most``."""
     stocks, left = np.zeros((1, len(prices)), np.intp), np.array([money])
     for item in np.flatnonzero(prices <= money):
-        counts = np.floor(left / prices[item]) + 1
-        if counts.sum() > most:
+        if not prices[item] or (counts := np.floor(left / prices[item]) + 1).sum() > most:
             return None
         row, level = np.nonzero(np.arange(counts.max()) < counts[:, None])
         stocks, left = stocks[row], left[row] - level * prices[item]

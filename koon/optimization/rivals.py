@@ -23,27 +23,29 @@ class Rivals:
     """
 
     def __init__(
-        self, problem: Stocking, incumbent: Objective, centre: Ints, margin: float, terms: float
+        self, stocking: Stocking, incumbent: Objective, centre: Ints, margin: float, terms: float
     ) -> None:
-        self.problem, self.centre, self.margin = problem, centre, margin
-        self.offset, self.complete = problem.surrogate.offset, False
+        self.stocking, self.centre, self.margin = stocking, centre, margin
+        self.complete = False
         stocks = [centre[None], _one_spare_away(centre)] if margin else [centre[None]]
-        if problem.surrogate.has_bounds:
-            self.tree = BranchAndBound(problem, incumbent, margin)
+        if stocking.surrogate.has_bounds:
+            self.tree = BranchAndBound(stocking, incumbent, margin)
             listed, self.complete = self.tree.better_stocks(terms)
             stocks.append(listed)
         elif margin:
             stocks.append(self._nearby(incumbent))
         self.stocks = np.unique(np.concatenate(stocks), axis=0)
-        self.stocks = self.stocks[problem.aim.limit(incumbent, problem.cost(self.stocks)) > -np.inf]
-        self.costs = problem.cost(self.stocks)
-        self.guesses = problem.surrogate.scores(self.stocks) if len(self.stocks) else self.costs
+        self.stocks = self.stocks[
+            stocking.aim.limit(incumbent, stocking.cost(self.stocks)) > -np.inf
+        ]
+        self.costs = stocking.cost(self.stocks)
+        self.guesses = stocking.surrogate.scores(self.stocks) if len(self.stocks) else self.costs
         self.floors = self.guesses - margin
 
     def _nearby(self, incumbent: Objective) -> Ints:
-        costs, guesses, stocks = self.problem.exchanges(self.centre, REACH).best(MOST_NEARBY)
+        costs, guesses, stocks = self.stocking.exchanges(self.centre, REACH).best(MOST_NEARBY)
         rough_margin = 2 * self.margin  # these guesses are rougher than the surrogate's
-        return stocks[guesses - rough_margin <= self.problem.aim.limit(incumbent, costs)]
+        return stocks[guesses - rough_margin <= self.stocking.aim.limit(incumbent, costs)]
 
     def learn(self, stocks: Ints, errors: Floats) -> None:
         """Raise the floors, given the surrogate's errors at some stocks.
@@ -52,27 +54,29 @@ class Rivals:
         """
         if not len(self.stocks):
             return
-        surrogate, both = self.problem.surrogate, np.concatenate([stocks, self.stocks])
+        surrogate, both = self.stocking.surrogate, np.concatenate([stocks, self.stocks])
         low, high = both.min(axis=0), both.max(axis=0)
         levels = np.minimum(low + np.arange((high - low).max() + 1)[:, None], high)
         effects = surrogate.changes(self.centre, levels)[1][both - low, np.arange(len(low))]
         for known, error in zip(effects, errors, strict=False):
             distances = np.abs(effects[len(stocks) :] - known).sum(axis=1)
-            self.floors = np.maximum(self.floors, self.guesses - self.offset + error - distances)
+            self.floors = np.maximum(
+                self.floors, self.guesses - surrogate.offset + error - distances
+            )
 
     def hopeful(self, incumbent: Objective) -> tuple[Ints, Floats]:
-        """The places of those that may still win, and the luck that each would need."""
-        limits = self.problem.aim.limit(incumbent, self.costs)
+        """The places of those that may still win, and how far each seems to be over the limit."""
+        limits = self.stocking.aim.limit(incumbent, self.costs)
         (places,) = np.nonzero(self.floors <= limits)
         return places, self.guesses[places] - limits[places]
 
-    def doubt(self, incumbent: Objective) -> tuple[float, float] | None:
+    def open_bounds(self, incumbent: Objective) -> tuple[float, float] | None:
         """Given bounds: the least cost and score of any better stock that was not judged."""
         if self.complete:
             places, _ = self.hopeful(incumbent)
             return (self.costs[places].min(), self.floors[places].min()) if len(places) else None
         cost, score = self.tree.least_cost(), self.tree.best_score(self.tree.money)
-        return (cost, score) if cost <= self.problem.aim.affordable(incumbent, score) else None
+        return (cost, score) if cost <= self.stocking.aim.affordable(incumbent, score) else None
 
 
 def _one_spare_away(stock: Ints) -> Ints:

@@ -1,7 +1,7 @@
 """The one pipeline, for every aim and every model.
 
 1. Propose: the surrogate picks a plan, the judge scores it, and the surrogate is corrected.
-2. Hear the rivals: the plans that the surrogate rejects by less than its error might be. Bounds
+2. Judge the rivals: the plans that the surrogate rejects by less than its error might be. Bounds
    list all of them where they exist; elsewhere they are the neighbours of the best plans.
 3. Prove: if few plans could be better at all, solve every one of them exactly.
 
@@ -18,19 +18,20 @@ from koon.optimization.aims import Objective
 from koon.optimization.design_search import DesignSearch
 from koon.optimization.designs import Design
 from koon.optimization.judge import Judge
+from koon.optimization.problem import Problem
 from koon.optimization.proof import prove
-from koon.optimization.request import Problem
 from koon.optimization.rivals import Rivals
 from koon.optimization.scores import shortfall_of
 from koon.optimization.stocking import Candidate, Stocking
-from koon.optimization.surrogates import Surrogates
-from koon.optimization.tables import ENDLESS
+from koon.optimization.surrogate_factory import SurrogateFactory
+from koon.optimization.tables import UNLIMITED_STOCK
+from koon.optimization.unreachable import unreachable
 
 USUAL_ROUNDS = 4  # of proposals; more follow only while none meets the target
 MOST_ROUNDS = 12
-NUDGE = 0.002  # in score: the least that a search allows for the surrogate's error to vary
+LEAST_MARGIN = 0.002  # in score: the least that a search allows for the surrogate's error to vary
 BRANCHING = 4e7  # terms of convolutions for one list of rivals, which is about a second
-HEARING = 1.5  # seconds of verdicts on rivals
+JUDGING = 1.5  # seconds of verdicts on rivals
 FEW_ITEMS = 20  # with more, near misses are too many to list
 # The approximation's worst error on small plants is about this, in score. Only the exact chain is
 # quick enough to be so generous; a slower judge gets twice the error that it has seen.
@@ -60,9 +61,11 @@ class Search:
         self.problem, self.tick = problem, tick
         guides = problem.evaluator != "approximate"
         allowed = float(shortfall_of(problem.aim.goal)) if guides else None
-        surrogates = Surrogates(problem.designs, problem.capacity, problem.confidence, allowed)
+        surrogates = SurrogateFactory(
+            problem.designs, problem.capacity, problem.confidence, allowed
+        )
         self.judge = Judge(problem, surrogates, progress)
-        self.designs = DesignSearch(problem.designs, self.judge.stocking)
+        self.design_search = DesignSearch(problem.designs, self.judge.stocking)
         self.stocked: dict[Design, Candidate] = {}  # under the latest surrogates
 
     @property
@@ -71,66 +74,69 @@ class Search:
         return self.judge.incumbent
 
     def run(self) -> Outcome:
-        """If the target is out of reach, the best plan has a violation."""
         last = self._propose()
         if not self.judge.incumbent or self.incumbent.objective.violation:
-            return Outcome(last)
+            raise unreachable(self.judge, last.design)
         if self.problem.method == "greedy":
             return Outcome(self.incumbent)
-        outcome = self._hear_rivals()
+        outcome = self._judge_rivals()
         proved = prove(self.judge)
         return (
             Outcome(self.incumbent, True, True) if proved else outcome._replace(best=self.incumbent)
         )
 
     def _propose(self) -> Candidate:
-        judge, design = self.judge, self.designs.climb(self.problem.designs.least)
+        judge, design = self.judge, self.design_search.climb(self.problem.designs.least)
+        misses = 0
         for number in range(1, MOST_ROUNDS + 1):
             if judge.stocking(design).bound.violation:
-                design = self.designs.climb(design)
+                design = self.design_search.climb(design)
             proposal = self._proposal(design)
             repeated = judge.has_judged(proposal.design, proposal.stock)
             verdict = judge.verdict(proposal.design, proposal.stock)
             met = judge.incumbent is not None and not self.incumbent.objective.violation
-            if ENDLESS in verdict.stock and verdict.objective.violation:
+            if UNLIMITED_STOCK in verdict.stock and verdict.objective.violation:
                 break
-            agreed = number > 1 and abs(verdict.score - proposal.score) < NUDGE / 10
+            agreed = number > 1 and abs(verdict.score - proposal.score) < LEAST_MARGIN / 10
             if met and (repeated or agreed or judge.is_surrogate or number >= USUAL_ROUNDS):
                 break
-            judge.caution = 0.0 if met else NUDGE * (2 ** (number - 1) - 1)  # after each miss
+            misses += bool(verdict.objective.violation)
+            judge.safety_margin = 0.0 if met else LEAST_MARGIN * (2 ** max(misses - 1, 0) - 1)
             judge.anchor_at(verdict)
             design = verdict.design
-        judge.caution = 0.0
+        judge.safety_margin = 0.0
         return verdict
 
     def _proposal(self, design: Design) -> Candidate:
-        """If even the ceiling seems too low, the judge is asked about that."""
-        problem, self.stocked = self.judge.stocking(design), {}
-        if problem.bound.violation:
-            return problem.candidate(np.full(len(problem.prices), ENDLESS))
-        best = self.designs.best_from(design, self._stock_for)
+        """If the ceiling seems too low, the judge is asked about that, and then ample stock."""
+        stocking, self.stocked = self.judge.stocking(design), {}
+        if stocking.bound.violation:
+            unlimited = np.full(len(stocking.prices), UNLIMITED_STOCK)
+            asked = self.judge.has_judged(design, unlimited)
+            return stocking.candidate(stocking.surrogate.ample if asked else unlimited)
+        best = self.design_search.best_from(design, self._stock_for)
         return self.judge.stocking(best.design).trimmed(best, self.problem.method == "optimal")
 
-    def _stock_for(self, problem: Stocking, rival: Objective | None = None) -> Candidate:
-        if problem.design not in self.stocked:
+    def _stock_for(self, stocking: Stocking, rival: Objective | None = None) -> Candidate:
+        if stocking.design not in self.stocked:
             thorough = self.problem.method == "optimal"
-            found = problem.by_greedy(hurry=thorough)
-            self.stocked[problem.design] = problem.improved(found, rival) if thorough else found
+            found = stocking.by_greedy(batched=thorough)
+            self.stocked[stocking.design] = stocking.improved(found, rival) if thorough else found
             self.tick()
-        return self.stocked[problem.design]
+        return self.stocked[stocking.design]
 
-    def _hear_rivals(self) -> Outcome:
+    def _judge_rivals(self) -> Outcome:
         """They are listed afresh around each new incumbent, unless the lists were complete."""
         judge, effort = self.judge, self.problem.effort
-        allowed = judge.work + HEARING * effort
+        allowed = judge.work + JUDGING * effort
         while True:
             best, margin = self.incumbent, self._margin()
             lists = [
-                self._rivals(problem, margin)
-                for problem in self.designs.hopeful(best.design, best.objective, margin)
+                self._rivals(stocking, margin)
+                for stocking in self.design_search.hopeful(best.design, best.objective, margin)
             ]
             while judge.work < allowed and (chosen := self._likeliest(lists)):
-                self._hear(*chosen)
+                self._judge(*chosen)
             complete = all(rivals.complete for rivals in lists)
             if self.incumbent is best or complete or judge.work >= allowed:
                 return self._standing(lists)
@@ -143,54 +149,54 @@ class Search:
         if method == "simulation":  # among near misses, it would only pick the luckiest
             return 0.0
         seen = max(np.abs(judge.errors(design)).max() for design in judge.verdicts)
-        return max(2 * float(seen) + NUDGE, WIDEST_MARGIN if method == "exact" else 0)
+        return max(2 * float(seen) + LEAST_MARGIN, WIDEST_MARGIN if method == "exact" else 0)
 
-    def _rivals(self, problem: Stocking, margin: float) -> Rivals:
+    def _rivals(self, stocking: Stocking, margin: float) -> Rivals:
         best, terms = self.incumbent, BRANCHING * self.problem.effort
-        if problem.design == best.design or problem.surrogate.has_bounds:
+        if stocking.design == best.design or stocking.surrogate.has_bounds:
             centre = best.stock
         else:
-            centre = self._stock_for(problem).stock
-        rivals = Rivals(problem, best.objective, centre, margin, terms)
+            centre = self._stock_for(stocking).stock
+        rivals = Rivals(stocking, best.objective, centre, margin, terms)
         self._teach(rivals)
         return rivals
 
     def _teach(self, rivals: Rivals) -> None:
-        design = rivals.problem.design
+        design = rivals.stocking.design
         if design in self.judge.verdicts:
             stocks = np.array([verdict.stock for verdict in self.judge.verdicts[design].values()])
-            finite = (stocks != ENDLESS).all(axis=1)
+            finite = (stocks != UNLIMITED_STOCK).all(axis=1)
             rivals.learn(stocks[finite], self.judge.errors(design)[finite])
 
     def _likeliest(self, lists: list[Rivals]) -> tuple[Rivals, int] | None:
         """The best that the surrogate accepts, or else the one that it rejects by least."""
         options = []
         for number, rivals in enumerate(lists):
-            places, luck = rivals.hopeful(self.incumbent.objective)
+            places, excess = rivals.hopeful(self.incumbent.objective)
             if len(places):
                 value = self.problem.aim.objective(
                     rivals.costs[places], rivals.guesses[places]
                 ).value
-                first = np.lexsort((value, np.maximum(luck, 0)))[0]
-                options.append((max(luck[first], 0), value[first], number, int(places[first])))
+                first = np.lexsort((value, np.maximum(excess, 0)))[0]
+                options.append((max(excess[first], 0), value[first], number, int(places[first])))
         return (lists[min(options)[2]], min(options)[3]) if options else None
 
-    def _hear(self, rivals: Rivals, place: int) -> None:
-        problem, stock = self.judge.stocking(rivals.problem.design), rivals.stocks[place]
+    def _judge(self, rivals: Rivals, place: int) -> None:
+        stocking, stock = self.judge.stocking(rivals.stocking.design), rivals.stocks[place]
         rivals.floors[place] = np.inf
-        verdict = self.judge.verdict(problem.design, stock)
+        verdict = self.judge.verdict(stocking.design, stock)
         if verdict is self.incumbent:
             self.judge.verdict(
-                problem.design, problem.trimmed(problem.improved(verdict, None)).stock
+                stocking.design, stocking.trimmed(stocking.improved(verdict, None)).stock
             )
         if not self.judge.is_surrogate:
             self._teach(rivals)
 
     def _standing(self, lists: list[Rivals]) -> Outcome:
         best, bounds = self.incumbent, [(math.inf, math.inf, math.inf)]
-        if not self.designs.saw_only_bounds:
+        if not self.design_search.saw_only_bounds:
             return Outcome(best)
         for rivals in lists:
-            if doubt := rivals.doubt(best.objective):
-                bounds.append((*doubt, rivals.problem.fixed_cost))
+            if doubt := rivals.open_bounds(best.objective):
+                bounds.append((*doubt, rivals.stocking.fixed_cost))
         return Outcome(best, False, True, *map(float, np.min(bounds, axis=0)))

@@ -12,7 +12,7 @@ from koon.optimization.greedy import greedy_path, without_idle_spares
 from koon.optimization.scores import PERFECT, ROUNDING
 from koon.optimization.surrogate import Surrogate
 
-MISLED = 5  # rounds of exchanges that may fail to find what they promised
+FAILED_ROUNDS = 5  # rounds of exchanges that may fail to find what they promised
 COMBINATIONS = 256  # kept in each round
 # Of those, ranked by nearness to the one that looks best, these are scored properly.
 TRIED = np.unique(np.geomspace(1, COMBINATIONS, 32).astype(np.intp)) - 1
@@ -28,7 +28,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Stocking:
-    """One design's problem. ``prices`` are the spares', with a trifle for those that have none."""
+    """One design's problem. ``prices`` are the spares', with a token one if they are free."""
 
     design: Design
     surrogate: Surrogate
@@ -50,11 +50,11 @@ class Stocking:
         best = self.aim.objective(self.fixed_cost, self.surrogate.best_score)
         return Objective(*map(float, best))
 
-    def by_greedy(self, hurry: bool) -> Candidate:
+    def by_greedy(self, batched: bool) -> Candidate:
         """The best stock on the greedy path."""
         aim, ceiling, best = self.aim, self.surrogate.best_score, None
         money = aim.most_money * (1 + SAME_COST) - self.fixed_cost
-        for stock, score in greedy_path(self.surrogate, money, aim.goal, hurry):
+        for stock, score in greedy_path(self.surrogate, money, aim.goal, batched):
             found = self.candidate(stock, score)
             best = found if best is None else min(best, found)
             if self.cost(stock) > aim.affordable(best.objective, ceiling):
@@ -63,13 +63,13 @@ class Stocking:
         return best
 
     def improved(self, best: Candidate, rival: Objective | None) -> Candidate:
-        """Greedy buying ends badly: it overshoots a target, or spends its last money on trifles.
+        """Greedy buying ends badly: it overshoots a target, or leaves part of a budget over.
 
         A stock that looked better and was not is the next centre, since near it the sums are right.
         No work is spent where even fractions of spares would not beat another design's ``rival``.
         """
-        centre, seen, misled = best.stock, set[bytes](), 0
-        while centre.tobytes() not in seen and misled < MISLED:
+        centre, seen, failed = best.stock, set[bytes](), 0
+        while centre.tobytes() not in seen and failed < FAILED_ROUNDS:
             seen.add(centre.tobytes())
             exchanges = self.exchanges(centre)
             if not exchanges.may_beat(min(best.objective, rival or best.objective)):
@@ -86,7 +86,7 @@ class Stocking:
             if (found := self.candidate(stocks[tried[first]], float(scores[first]))) < best:
                 best, centre = found, found.stock
             elif guesses[likeliest] <= limits[likeliest]:
-                centre, misled = stocks[likeliest], misled + 1
+                centre, failed = stocks[likeliest], failed + 1
         return best
 
     def exchanges(self, centre: Ints, reach: int = 2) -> Exchanges:

@@ -1,6 +1,7 @@
 """A quick estimate of one design's score for any stock: a product form for each group."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +41,11 @@ class Surrogate:
     def ample(self) -> Ints:
         """For each item, the number past which another spare changes nothing."""
         return self._ample()
+
+    def shifted(self, offset: float) -> "Surrogate":
+        other = copy(self)
+        other.offset = offset
+        return other
 
     def stock_cost(self, stock: Ints) -> float:
         return float(stock @ self.prices)

@@ -18,7 +18,7 @@ from koon.model.evaluation import output_by_failed
 from koon.model.system import System
 from koon.optimization.scores import hazard_of
 
-ENDLESS = -1  # as a stock: unlimited
+UNLIMITED_STOCK = -1  # as a stock: unlimited
 
 # From parts and their whole levels to factors [entry, draw, n] and hazards [entry, draw].
 Source = Callable[[Ints, Floats], tuple[Floats, Floats]]
@@ -53,7 +53,7 @@ class GroupTable:
         return self._rows[found]
 
     def _make(self, parts: Ints, columns: Ints) -> None:
-        levels = np.where(columns == ENDLESS + 1, np.inf, self._held[parts] + columns - 1)
+        levels = np.where(columns == UNLIMITED_STOCK + 1, np.inf, self._held[parts] + columns - 1)
         factors, hazards = self._source(parts, levels)
         new = slice(self._count, self._count + len(parts))
         if new.stop > len(self._rows):
@@ -64,7 +64,7 @@ class GroupTable:
     @cached_property
     def least_hazard(self) -> Floats:
         """[draw]: with unlimited stock."""
-        rows = self.rows(self.parts, np.full(len(self.parts), ENDLESS))
+        rows = self.rows(self.parts, np.full(len(self.parts), UNLIMITED_STOCK))
         total = power_series.product(rows[..., :-1])
         return hazard_of(log_odds(total, self.weights)) + rows[..., -1].sum(axis=0)
 
@@ -124,7 +124,7 @@ def ample_levels(groups: Sequence[System], items: Sequence[Ints], rarely: float)
             group.loads[0] * (part.component_rate + part.start_failure * failures) * part.lead_time
             for part in group.parts
         ]
-        # With these, one stroke or one spell of bad luck can call for a spare for every component.
+        # With these, demand comes in bursts, which can call for a spare for every component.
         bunched = [part.common_cause or part.start_failure or part.lifetime for part in group.parts]
         bursts[own] = np.maximum(bursts[own], [group.installed if x else 1 for x in bunched])
     levels = [x and ample_stock(min(x, MAX_STOCK), rarely) for x in pipelines.tolist()]

@@ -10,15 +10,15 @@ from koon.model.simplify import simplified
 from koon.optimization.designs import Design
 from koon.optimization.judge import Judge
 from koon.optimization.scores import measure_of
-from koon.optimization.tables import ENDLESS
+from koon.optimization.tables import UNLIMITED_STOCK
 from koon.text import listed, percent
 
 REMEDIES = {Feature.CREWS: "add crews", Feature.COMMON_CAUSES: "lessen common causes"}
 
 
 def unreachable(judge: Judge, design: Design) -> UnreachableTargetError:
-    problem, endless = judge.problem, np.full(len(judge.surrogates.prices), ENDLESS)
-    target, best = measure_of(problem.aim.goal), judge.reached(design, endless)
+    problem, unlimited = judge.problem, np.full(len(judge.surrogates.prices), UNLIMITED_STOCK)
+    target, best = measure_of(problem.aim.goal), judge.reached(design, unlimited)
     if target == 1:
         advice = "choose a target below 100%"
     elif best < target:

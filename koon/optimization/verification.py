@@ -11,11 +11,10 @@ from koon.methods.chooser import second_opinion
 from koon.model.evaluation import Evaluation
 from koon.optimization.aims import Budget, Target
 from koon.optimization.draws import sampled_downtime
-from koon.optimization.plan import Plan, measures_of, purchases_of
-from koon.optimization.request import Problem
+from koon.optimization.plan import Plan, measures_of, purchases_of, without_standing
+from koon.optimization.problem import Problem
 from koon.optimization.scores import shortfall_of
 from koon.optimization.search import Outcome, Search
-from koon.optimization.unreachable import unreachable
 from koon.text import error_in_words, method_in_words, percent
 from koon.workers import progress_bar
 
@@ -27,38 +26,36 @@ MOST_CAUTION = 0.3  # of a check's error, that a new search allows for
 def verified_plan(problem: Problem, check: bool, progress: bool) -> Plan:
     """Under "auto" a target is verified whether or not the ``check`` is wanted."""
     plan, result = _searched(problem, progress)
-    aim, verifies = problem.aim, isinstance(problem.aim, Target) and problem.evaluator == "auto"
-    if not (check or verifies):
+    # A check gives the availability at the mean rates, and can refute no other promise.
+    plain = problem.capacity is None and problem.confidence is None
+    target = problem.aim.least if plain and isinstance(problem.aim, Target) else 0.0
+    retries = RETRIES if target and problem.evaluator == "auto" else 0
+    if not (check or retries):
         return plan
     second = second_opinion(result, seed=1)
-    for attempt in range(RETRIES if verifies else 0):
-        if not (isinstance(aim, Target) and _misses(problem, second)):
+    for attempt in range(retries):
+        if not _misses(second, target):
             break
         # The judge was too hopeful by this factor, so the aim is raised by as much.
         found = second.unavailability * (1 + min(second.error or 0, MOST_CAUTION))
         judged = result.unavailability * (1 + (result.error or 0))
-        raised = Target(1 - (1 - aim.least) * judged / found)
+        raised = Target(1 - (1 - target) * judged / found)
         try:
             plan, result = _searched(replace(problem, aim=raised), progress)
         except UnreachableTargetError:
             break
-        # What that search knows of other plans holds for the raised aim alone.
-        plan = replace(plan, optimal=False, proved=False, local=True, lower_bound=None, gap=None)
-        second = second_opinion(result, seed=2 + attempt)
-    return replace(plan, check=second if check else None, note=_warning(problem, second))
+        plan, second = without_standing(plan), second_opinion(result, seed=2 + attempt)
+    return replace(plan, check=second if check else None, note=_warning(second, target))
 
 
-def _misses(problem: Problem, check: Evaluation) -> bool:
-    """Beyond all doubt. A target for effectiveness may be met at any availability."""
-    if not isinstance(problem.aim, Target) or problem.capacity is not None:
-        return False
-    least_down = check.unavailability * (1 - (check.error or 0))
-    return max(check.availability, 1 - least_down) < problem.aim.least
+def _misses(check: Evaluation, target: float) -> bool:
+    """Beyond all doubt."""
+    return max(check.availability, 1 - check.unavailability * (1 - (check.error or 0))) < target
 
 
-def _warning(problem: Problem, check: Evaluation) -> str:
+def _warning(check: Evaluation, target: float) -> str:
     method = method_in_words(check.method)
-    if _misses(problem, check):
+    if _misses(check, target):
         return f"this plan misses its target: {method} gives only {percent(check.availability, 3)}"
     if (check.error or 0) <= NO_CHECK:
         return ""
@@ -75,8 +72,6 @@ def _searched(problem: Problem, progress: bool) -> tuple[Plan, Evaluation]:
         search = Search(problem, progress, bar.update)
         outcome = search.run()
     best, judge = outcome.best, search.judge
-    if best.objective.violation:
-        raise unreachable(judge, best.design)
     result = judge.evaluation(best.design, best.stock)
     fields = purchases_of(problem.designs.order(best.design, result.stock))
     fields |= measures_of(result, problem.capacity)

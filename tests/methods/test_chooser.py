@@ -28,6 +28,7 @@ def with_parts(system, **changes):
 @pytest.mark.parametrize("seed", range(120))
 def test_simplifying_leaves_the_rules_own_answer(seed):
     model, stock = odd_plant(seed, 400)
+    assert simplified(simplified(model)) == simplified(model)
     plain, simple = (
         listed_chain.solve_exactly(m, stock, 10**4) for m in (model, simplified(model))
     )
@@ -73,3 +74,10 @@ def test_where_the_first_choice_is_in_doubt_auto_turns_elsewhere_and_says_so(mon
     unit = koon.Part("unit", 1, 0.5, 1, lifetime=koon.Distribution.weibull(2))
     worn = koon.evaluate(koon.System([unit], 2, 1), 1)
     assert worn.method == "simulation" and "from a simulation" in worn.note and worn.error < 0.02
+
+
+def test_a_group_that_never_uses_a_part_has_no_say_in_its_fill_rate():
+    seal = koon.Part("seal", 1, 0.01, 0.5)
+    user, other = (koon.System([replace(seal, failure_rate=x)], 2, 1) for x in (1, 0))
+    both = koon.evaluate(koon.Plant({"a": user, "b": other}), 1)
+    assert both.fill_rate == pytest.approx(koon.evaluate(user, 1).fill_rate, rel=1e-9)

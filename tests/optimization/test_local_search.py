@@ -9,7 +9,7 @@ from koon.book.experiments.instances import example_plant
 from koon.model.order import Held
 from koon.optimization.aims import Budget
 from koon.optimization.designs import Designs
-from koon.optimization.request import Problem
+from koon.optimization.problem import Problem
 from koon.optimization.search import Search
 from tests.general import odd_plant
 
@@ -120,7 +120,7 @@ def test_one_dear_machine_is_traded_for_several_cheap_ones_and_back(start):
         )
         designs = Designs(scaled, None, Held((koon.UNLIMITED,)), None)
         search = Search(Problem(designs, Budget(45_000)), False, int)
-        assert search.designs.best_from(start, search._stock_for).design == best
+        assert search.design_search.best_from(start, search._stock_for).design == best
 
 
 @pytest.mark.parametrize(

@@ -160,3 +160,26 @@ class TestVerification:
 def test_a_plan_that_nothing_could_check_says_so():
     plan = koon.optimize(koon.case_study().replace(crews=2), 1 - 1e-9, effort=0)
     assert plan.check.method == "simulation" and "nothing could check" in plan.note
+
+
+def test_a_part_that_matters_only_beside_a_standby_is_stocked():
+    starter = koon.Part("starter", 0, 0.001, 20, 10, start_failure=0.9)
+    system = koon.System([koon.Part("a", 1, 0.05, 0, 100), starter], 1, 1, component_price=1000)
+    assert koon.optimize(system, budget=2030).stock == (0, 3)
+    options = {"downtime_cost": 30_000, "carrying_rate": 1}
+    fixed = koon.optimize(system, installed=2, **options)
+    assert koon.optimize(system, **options).running_cost <= fixed.running_cost
+
+
+def test_a_target_between_the_surrogates_ceiling_and_the_true_one_takes_a_finite_stock():
+    shocked = koon.Part("a", 1, 0.02, 0.3, 100, common_cause=0.1)
+    system = koon.System([shocked, koon.Part("b", 2, 0.01, 0.1, 30, start_failure=0.05)], 3, 2)
+    target = 1 - 1.001 * koon.evaluate(system, koon.UNLIMITED).unavailability
+    plan = koon.optimize(system, target, installed=3)
+    assert plan.availability >= target and max(plan.stock) < 15
+
+
+def test_a_confident_plan_need_not_meet_its_target_at_the_mean_rates():
+    system = koon.System([koon.Part("a", 1, 0.001, 0.3, 100, rate_cv=1.5)], 1, 1)
+    plan = koon.optimize(system, 0.97, installed=1, confidence=0.6)
+    assert plan.availability < 0.97 and plan.chance_of_target >= 0.6 and not plan.note

@@ -10,7 +10,7 @@ from koon.model.system import System
 from koon.optimization.greedy import greedy_path
 from koon.optimization.optimize import optimize
 from koon.optimization.scores import measure_of
-from koon.optimization.surrogates import surrogate_of
+from koon.optimization.surrogate_factory import surrogate_of
 
 INSTALLED = (3, 4, 5, 6)
 STOCK_LEVELS = range(6)

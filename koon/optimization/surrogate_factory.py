@@ -24,7 +24,7 @@ NEGLIGIBLE = 1e-7  # of the downtime that an aim allows above a ceiling
 Key = tuple[int, ...]  # a group, its N, and the crews if they are chosen
 
 
-class Surrogates:
+class SurrogateFactory:
     """The paper's approximation where a design is the paper's model, and otherwise a product form.
 
     That form is solved near one plan, the *anchor*. A group's table for one component more comes
@@ -127,7 +127,7 @@ def surrogate_of(model: Model, near: Stock | None = None) -> Surrogate:
     Given a stock to be ``near``, it is only a guide. Otherwise it is exactly the paper's method.
     """
     designs = Designs(model, model.installed, NOTHING, None)
-    surrogates = Surrogates(designs, allowed=None if near is None else 0)
+    surrogates = SurrogateFactory(designs, allowed=None if near is None else 0)
     if near is not None:
         surrogates.anchor(designs.least, near)
     return surrogates.of(designs.least)
