@@ -140,6 +140,9 @@ class State(NamedTuple):
 RECORDS = {
     name: get_args(hint)[0] for name, hint in State.__annotations__.items() if get_args(hint)
 }
+DTYPES: dict[str, Any] = {  # made once, since numba is quick to recognise the same object
+    name: np.dtype(list(kind.__annotations__.items()), align=True) for name, kind in RECORDS.items()
+}
 
 
 def as_arrays(state: State) -> Any:
@@ -156,9 +159,7 @@ def _as_array(name: str, table: Any) -> Any:
         return table.repeat(1, 0)  # ``copy`` would go through records field by field, far slower
     if name not in RECORDS:
         return np.array(table) if isinstance(table, list) else table
-    fields = RECORDS[name].__annotations__
-    rows = list(map(attrgetter(*fields), table))
-    return np.array(rows, np.dtype(list(fields.items()), align=True))
+    return np.array(list(map(attrgetter(*DTYPES[name].names), table)), DTYPES[name])
 
 
 def _as_list(name: str, table: Any) -> Any:
