@@ -82,7 +82,7 @@ def honesty(off: np.ndarray, stated: np.ndarray, noises: np.ndarray | float) -> 
 
 
 def wear_weights() -> str:
-    """The weights with the least median error, among those that cover 98 plants in 100."""
+    """The weights with the least median error, among those that cover all these plants."""
     measures, off = [], []
     for number in range(2 * COUNT):
         model, stock = random_general(FITTING_SEED, number, ["wear"])
@@ -94,6 +94,6 @@ def wear_weights() -> str:
         off.append(abs(np.log(fast.unavailability / truth)) - noise)
     grid = np.array(list(product(np.arange(0.05, 1, 0.05), repeat=2)))
     stated = grid @ np.array(measures).T
-    enough = np.mean(stated >= off, axis=1) >= 0.98
+    enough = np.all(stated >= off, axis=1)
     first, second = grid[enough][np.median(stated[enough], axis=1).argmin()]
     return f"The fit gives `WEAR_WEIGHTS = ({first:.2f}, {second:.2f})`."

@@ -9,6 +9,7 @@ import pytest
 import koon
 from koon import workings
 from koon.book.experiments.random_plants import FEATURES, random_small
+from koon.methods.decomposition.solve import LEAST_ERROR
 from tests.general import odd_plant
 
 SHOCKS = koon.System(
@@ -43,7 +44,8 @@ def test_the_error_covers_rare_outages_and_is_not_far_too_large():
     plants = [random_small(11, number, features) for features in families for number in range(3)]
     true, stated = np.array([true_and_stated_error(*plant) for plant in plants]).T
     assert np.sum(true > stated) <= 2
-    assert np.median(stated / true) <= 6
+    # No smaller error than LEAST_ERROR is ever stated, so a ratio below it says nothing.
+    assert np.median((stated / true)[true > LEAST_ERROR]) <= 6
 
 
 @pytest.mark.parametrize("system, stock", [(SHOCKS, [3, 1]), (STARTS, [1, 0, 4])])

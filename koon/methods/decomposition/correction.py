@@ -25,6 +25,7 @@ from koon.model.system import Stock
 
 SUBPLANT_STATES = 8_000  # about 30 ms; with several groups, each gets fewer
 STEPS = 5  # parts that are tried beside the first; with them a group takes about 0.1 s
+UNSEEN_SHARE = 0.1  # of the largest step, for how it interacts with the parts that stay merged
 IDLE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
 
 
@@ -74,6 +75,7 @@ class Study:
         # The two largest steps are also taken together. Half of the difference is believed.
         joint = self._interaction(first, *by_size[:2]) / 2 if len(tried) > 1 else 0.0
         remainder = abs(joint) + sum(abs(steps[i].bias) for i in by_size[2:])
+        remainder += UNSEEN_SHARE * max((abs(step.bias) for step in steps.values()), default=0)
         if untried:  # their steps are both missing and unsure, but they partly cancel
             size = np.linalg.norm(self.weights[untried]) / np.linalg.norm(self.weights[tried])
             remainder += 2 * size * sum(abs(step.bias) for step in steps.values())

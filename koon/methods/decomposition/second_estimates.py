@@ -10,7 +10,7 @@ from koon.methods.decomposition.findings import log_odds
 from koon.methods.decomposition.product_form import Group, ProductForm
 
 # What each of the ``wear_measures`` costs in error. ``python -m benchmarks wear`` refits them.
-WEAR_WEIGHTS = (0.35, 0.15)
+WEAR_WEIGHTS = (0.65, 0.15)
 
 
 def without_wear(form: ProductForm) -> ProductForm:
