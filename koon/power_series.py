@@ -12,10 +12,10 @@ from numpy.lib.stride_tricks import as_strided
 
 from koon.arrays import Floats, Ints
 
-LOWEST = -1e300  # stands in for −inf where it would be subtracted from itself
+NEARLY_MINUS_INF = -1e300  # stands in for −inf where it would be subtracted from itself
 FEW_SUMMANDS = 500  # up to here, adding logarithms in pairs is quicker than rescaling
 FEW_TERMS = 2_000  # of a product: up to here, an exponential for each is quicker than rescaling
-CHUNK = 8_000  # coefficients handled at a time, so that they stay in the processor's cache
+CACHED_TERMS = 8_000  # coefficients handled at a time, so that they stay in the processor's cache
 SOUND = 1e-250  # a rescaled sum above this has lost nothing to underflow
 
 
@@ -31,7 +31,7 @@ def log_sum(logs: Floats) -> Any:
         return np.logaddexp.reduce(logs, axis=-1)
     if logs.shape[-1] ** 2 < logs.size:  # NumPy is slow along an axis that is short and contiguous
         logs = np.asfortranarray(logs)
-    top = logs.max(axis=-1, initial=LOWEST)
+    top = logs.max(axis=-1, initial=NEARLY_MINUS_INF)
     terms = logs - top[..., None]
     return top + log_of(np.exp(terms, out=terms).sum(axis=-1))
 
@@ -45,7 +45,7 @@ def convolve(left: Floats, right: Floats) -> Floats:
     pairs = np.empty((2, *both.shape))
     pairs[0], pairs[1] = left, right
     left, right = pairs.reshape(2, -1, length)
-    result, rows = np.empty(left.shape), max(1, CHUNK // length)
+    result, rows = np.empty(left.shape), max(1, CACHED_TERMS // length)
     for start in range(0, len(result), rows):
         some = slice(start, start + rows)
         result[some], lost = _convolve_rescaled(left[some], right[some])
@@ -73,7 +73,9 @@ def _convolve_rescaled(left: Floats, right: Floats) -> tuple[Floats, np.ndarray]
         slope = np.where(np.isfinite(rise), rise / max(length - 1, 1), 0)
         tilt = np.multiply(slope[:, None], np.arange(length), order=order)
         first, second = (np.subtract(side, tilt, order=order) for side in (left, right))
-        tops = [side.max(axis=1, keepdims=True, initial=LOWEST) for side in (first, second)]
+        tops = [
+            side.max(axis=1, keepdims=True, initial=NEARLY_MINUS_INF) for side in (first, second)
+        ]
         padded = np.zeros((rows, 2 * length - 1), order=order)
         np.exp(second - tops[1], out=padded[:, length - 1 :])
         windows = as_strided(padded, (rows, length, length), (*padded.strides, padded.strides[1]))

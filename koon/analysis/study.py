@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from koon.analysis.uncertainty import Uncertainty, uncertainty
-from koon.analysis.what_if import least_stock, rough_score, with_part_scaled
+from koon.analysis.what_if import rough_score, spare_stock, with_part_scaled
 from koon.errors import InputError, UnreachableTargetError, option
 from koon.methods.evaluate import evaluate, sweep
 from koon.methods.simulated import REPLICATIONS, checking_horizon
@@ -261,8 +261,7 @@ class Study:
             room = IDLE / 5  # such a plan wants its margin
         room = min(IDLE, max(room - (self.recommended.error or 0), 0) / 2) if self.goal < 1 else 0
         plan, unbought = self.plan, [not count for count in self.plan.to_buy]
-        needed = least_stock(plan.system, plan.stock, unbought, room)
-        return tuple(np.subtract(plan.stock, needed).tolist())
+        return spare_stock(plan.system, plan.stock, unbought, room)
 
     @cached_property
     def _rough_score(self) -> float:

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from koon.arrays import Ints
 from koon.model.plant import Model
 from koon.model.system import Stock
 from koon.optimization.greedy import without_idle_spares
 from koon.optimization.surrogate_factory import surrogate_of
+from koon.optimization.tables import UNLIMITED_STOCK
 
 
 def with_part_scaled(model: Model, name: str, field: str, factor: float) -> Model:
@@ -22,11 +24,15 @@ def with_part_scaled(model: Model, name: str, field: str, factor: float) -> Mode
 
 def rough_score(model: Model, stock: Stock) -> float:
     """The log-odds of being down. Only the difference between two of them is worth having."""
-    return surrogate_of(model, stock).score(np.array(stock, np.intp))
+    return surrogate_of(model, stock).score(_indices(stock))
 
 
-def least_stock(model: Model, stock: Stock, may_fall: list[bool], room: float) -> Stock:
-    """With some parts' stock lowered, for as long as the score rises by less than ``room``."""
-    surrogate, levels = surrogate_of(model, stock), np.array(stock, np.intp)
+def spare_stock(model: Model, stock: Stock, may_fall: list[bool], room: float) -> Stock:
+    """What some parts' stock can fall by, before the score has risen by ``room``."""
+    surrogate, levels = surrogate_of(model, stock), _indices(stock)
     worst = np.where(may_fall, surrogate.score(levels) + room, -np.inf)
-    return tuple(without_idle_spares(surrogate, levels, worst).tolist())
+    return tuple((levels - without_idle_spares(surrogate, levels, worst)).tolist())
+
+
+def _indices(stock: Stock) -> Ints:
+    return np.where(np.isinf(stock), UNLIMITED_STOCK, stock).astype(np.intp)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path)
-METHODS = "auto exact refined approximate"
+METHOD_NAMES = "auto exact refined approximate"
 
 
 def numbers(text: str) -> list[float]:

@@ -10,7 +10,7 @@ from click import option
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
-from koon.cli.options import METHODS, PATH, choice, is_plant_file, load_plant, numbers
+from koon.cli.options import METHOD_NAMES, PATH, choice, is_plant_file, load_plant, numbers
 from koon.errors import InputError
 from koon.files import check_destination, write_atomically
 from koon.model import checks
@@ -76,7 +76,9 @@ save_option = option("--save", type=PATH, help="Save the shopping list as .csv, 
     help="For effectiveness: output with 1 to k running.",
 )
 @choice(
-    "--evaluator", METHODS, "The method that judges plans; by default the sharpest that is quick."
+    "--evaluator",
+    METHOD_NAMES,
+    "The method that judges plans; by default the sharpest that is quick.",
 )
 @option("--effort", type=float, help="For --method optimal: search this many times as long.")
 @save_option

@@ -10,7 +10,7 @@ from click import option
 import koon
 from koon.cli import options as shared
 from koon.cli import output, waiting
-from koon.cli.options import METHODS, PATH, choice, load_plant, read_files
+from koon.cli.options import METHOD_NAMES, PATH, choice, load_plant, read_files
 from koon.errors import InputError
 from koon.files import write_atomically
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
@@ -106,7 +106,7 @@ def check(as_json: bool, **options: Any) -> None:
 
 @click.command()
 @shared.stocked_plant_options
-@choice("--method", METHODS, "By default the sharpest that is quick.")
+@choice("--method", METHOD_NAMES, "By default the sharpest that is quick.")
 @option("--max-states", type=int, help="For --method exact: the largest chain to solve.")
 @shared.json_option
 def evaluate(as_json: bool, **options: Any) -> None:

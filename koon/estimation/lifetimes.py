@@ -19,7 +19,7 @@ from koon.errors import InputError
 from koon.model import checks
 from koon.model.distribution import Distribution
 
-FAMILIES = ("exponential", "weibull", "lognormal")
+FITTED_FAMILIES = ("exponential", "weibull", "lognormal")
 FEWEST_FAILURES = 3
 SPREADS = math.log(0.02), math.log(12)  # of σ; a best value at either end is no result
 WIDE = 2.5  # of σ
@@ -156,7 +156,7 @@ def fit_lifetime(
     >>> round(fit.mean, 3)
     5.333
     """
-    checks.one_of("family", family, FAMILIES)
+    checks.one_of("family", family, FITTED_FAMILIES)
     records = Records.checked(ages, failed, entry)
     count, spread = int(records.failed.sum()), 1.0
     if not count:

@@ -8,7 +8,7 @@ from koon.model.simplify import simplified
 from koon.model.system import Part, Stock, StockLike, System, stock_levels
 
 # PRISM wants a module, even if no part can take a component down.
-IDLE = "module idle\n  idle : bool init true;\n  [] idle -> 1 : true;\nendmodule"
+IDLE_MODULE = "module idle\n  idle : bool init true;\n  [] idle -> 1 : true;\nendmodule"
 
 
 def to_prism(system: Model, stock: StockLike = None) -> str:
@@ -26,7 +26,7 @@ def to_prism(system: Model, stock: StockLike = None) -> str:
 def _by_parts(system: System, stock: Stock) -> str:
     parts = zip(system.parts, stock, strict=True)
     active = {i: pair for i, pair in enumerate(parts, 1) if causes_downtime(*pair)}
-    modules = [_module(i, *pair) for i, pair in active.items()] or [IDLE]
+    modules = [_module(i, *pair) for i, pair in active.items()] or [IDLE_MODULE]
     full_rate = system.required + system.hot
     return "\n".join(
         [

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from koon.limits import SMALLEST
 from koon.markov.size import can_wait
+from koon.markov.solvers.stationary import ACCURACY
 from koon.methods.convolution import approximate
 from koon.methods.measures import Solution
 from koon.model.system import Stock, System
-
-ROUNDING = 1e-8
 
 
 def approximation_error(system: System, stock: Stock, solution: Solution) -> float:
@@ -25,4 +24,4 @@ def approximation_error(system: System, stock: Stock, solution: Solution) -> flo
     ]
     lightened = approximate(system.replace(parts=parts), stock)
     found, least = (s.failed[system.standbys + 1 :].sum() + 1e-300 for s in (solution, lightened))
-    return float(abs(found / least - 1)) + ROUNDING
+    return float(abs(found / least - 1)) + ACCURACY

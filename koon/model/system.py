@@ -251,7 +251,8 @@ class System(Equipment):
         hot = min(self.hot, self.standbys)
         warm = min(self.warm, self.standbys - hot)
         modes = f"{hot} hot, {warm} warm and {self.standbys - hot - warm} cold standby"
-        modes += f"; crews: {self.crews}" * bool(self.crews)
+        if self.crews:
+            modes += f"; crews: {self.crews}"
         return _parts_table(self.parts, f"{self.required}-out-of-{self.installed}, with {modes}")
 
 
@@ -312,7 +313,7 @@ def _checked_parts(given: Any) -> tuple[Part, ...]:
 def part_cells(part: Part) -> list[str]:
     """A part as a row of a table."""
     numbers = part.failure_rate, part.replacement_time, part.lead_time
-    copies = f"{part.quantity} × " * (part.quantity > 1)
+    copies = f"{part.quantity} × " if part.quantity > 1 else ""
     rate, *times = (f"{x:.4g}" for x in numbers)
     return [part.label, copies + rate, *times, amount(part.price)]
 

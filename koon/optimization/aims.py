@@ -11,7 +11,7 @@ import numpy as np
 from koon.optimization.scores import (
     LOWEST,
     PERFECT,
-    ROUNDING,
+    SAME_SCORE,
     score_of,
     score_of_shares,
     shortfall_of,
@@ -62,7 +62,7 @@ class Aim(ABC):
 
     def tolerable(self, score: float) -> float:
         """The worst score that serves the aim as well as this one."""
-        return max(score + ROUNDING, self.goal)
+        return max(score + SAME_SCORE, self.goal)
 
     def focus(self, score: float) -> float:
         """The score near which the best plan lies, if the best so far has this one."""
@@ -87,7 +87,7 @@ class Target(Aim):
         if incumbent.violation:
             return self.goal + np.zeros(np.shape(cost))
         at_same_cost = np.where(_rounded(cost) == incumbent.value, incumbent.tie_break, -np.inf)
-        return np.where(_rounded(cost) < incumbent.value, self.goal, at_same_cost - ROUNDING)
+        return np.where(_rounded(cost) < incumbent.value, self.goal, at_same_cost - SAME_SCORE)
 
     def affordable(self, incumbent: Objective, score: Any) -> Any:
         most = math.inf if incumbent.violation else incumbent.value * (1 - SAME_COST) - 1e-300
@@ -115,19 +115,19 @@ class Budget(Aim):
     def objective(self, cost: Any, score: Any) -> Objective:
         over = np.maximum(cost - self.most_money * (1 + SAME_COST), 0)
         # Money breaks a tie between scores that differ only by rounding.
-        thrift = ROUNDING * np.minimum(cost, self.most_money) / (self.most_money or 1)
+        thrift = SAME_SCORE * np.minimum(cost, self.most_money) / (self.most_money or 1)
         return Objective(over, np.maximum(score, PERFECT) + thrift, cost)
 
     def limit(self, incumbent: Objective, cost: Any) -> Any:
-        if incumbent.value <= PERFECT + ROUNDING:
+        if incumbent.value <= PERFECT + SAME_SCORE:
             return np.where(cost < incumbent.tie_break, PERFECT, -np.inf)
         within = cost <= self.most_money * (1 + SAME_COST)
-        return np.where(within, incumbent.value - 2 * ROUNDING, -np.inf)
+        return np.where(within, incumbent.value - 2 * SAME_SCORE, -np.inf)
 
     def affordable(self, incumbent: Objective, score: Any) -> Any:
-        if incumbent.value <= PERFECT + ROUNDING:
+        if incumbent.value <= PERFECT + SAME_SCORE:
             return np.where(score <= PERFECT, incumbent.tie_break * (1 - SAME_COST), -np.inf)
-        better = score < incumbent.value - 2 * ROUNDING
+        better = score < incumbent.value - 2 * SAME_SCORE
         return np.where(better, self.most_money * (1 + SAME_COST), -np.inf)
 
 

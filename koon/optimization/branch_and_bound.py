@@ -9,7 +9,7 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.optimization.aims import Objective
 from koon.optimization.bounds import Bounds
-from koon.optimization.scores import ROUNDING
+from koon.optimization.scores import SAME_SCORE
 from koon.optimization.stocking import Stocking
 from koon.optimization.tables import UNLIMITED_STOCK, log_odds
 
@@ -50,7 +50,7 @@ class BranchAndBound:
     def _least_levels(self) -> Ints:
         """What each part needs even if no other is ever short, by bisection."""
         table, stocking = self._table, self.stocking
-        worst = stocking.aim.limit(self.incumbent, stocking.fixed_cost) - self._shift + ROUNDING
+        worst = stocking.aim.limit(self.incumbent, stocking.fixed_cost) - self._shift + SAME_SCORE
         unlimited = self._factors(table.parts, np.full(len(table.parts), UNLIMITED_STOCK))
         others = power_series.products_without_each(unlimited)[self.parts]
         low, high = np.zeros(len(self.parts), np.intp), stocking.surrogate.ample[self.parts]

@@ -11,7 +11,7 @@ from koon.optimization.stocking import Candidate, Stocking
 STALLED = 0.01  # a step that takes less than this share off a group's ceiling hazard
 # For each place in a design: how many designs are stocked around the best, and how many are met.
 STOCKED = 4
-MET = 20
+MET = 12
 
 StockFor = Callable[[Stocking, Objective | None], Candidate]  # given the objective to beat
 
@@ -72,15 +72,15 @@ class DesignSearch:
                     return
 
     def _outwards(self, start: Design, incumbent: Objective) -> Iterator[Stocking]:
-        """All affordable designs: single steps first, and then by their money and their ceiling.
+        """All affordable designs: those one step away, those two steps away, and then the rest.
 
-        The two are weighed against each other as the best step up from the start weighs them.
+        Each lot is ranked by money and ceiling, weighed as the best step up from the start does.
         """
         designs, here = self.designs, self.stocking(start)
         money = here.aim.affordable(incumbent, LOWEST)
         larger = [self.stocking(d) for d in designs.moved(start, 1)] if len(start) > 1 else []
         rate = max((_gain_for_money(here, other) for other in larger), default=0.0)
-        queue, seen = [(False, 0.0, start)], {start}
+        queue, seen = [(0, 0.0, start)], {start}
         while queue:
             design = heapq.heappop(queue)[-1]
             yield self.stocking(design)
@@ -88,7 +88,8 @@ class DesignSearch:
                 if other not in seen and (cost := designs.cost(other)) <= money:
                     seen.add(other)
                     value = rate * cost + self.stocking(other).surrogate.least_hazard
-                    heapq.heappush(queue, (design != start, value if rate else cost, other))
+                    steps = sum(abs(a - b) for a, b in zip(other, start, strict=True))
+                    heapq.heappush(queue, (min(steps, 3), value if rate else cost, other))
 
 
 def _gain_for_money(here: Stocking, other: Stocking) -> float:

@@ -63,11 +63,15 @@ class Designs:
         return tuple(min(max(n, low), high) for n, (low, high) in pairs)
 
     def moved(self, design: Design, step: int) -> list[Design]:
-        """The design with one place changed by this step, in every way that is allowed."""
+        """The design with one place changed by this step, in every way that is allowed.
+
+        No crew is added once there is one for every component.
+        """
         return [
             (*design[:at], design[at] + step, *design[at + 1 :])
             for at, (low, high) in enumerate(self.limits)
             if low <= design[at] + step <= high
+            if step < 0 or at < self.groups or design[at] < sum(design[: self.groups])
         ]
 
     def cheaper_than(self, money: float, most: int) -> list[Design] | None:

@@ -11,9 +11,10 @@ from koon.optimization.surrogate import Surrogate
 from koon.power_series import log_of
 
 # A batched step buys all the spares whose value for money is within a factor of e of the best,
-# up to this share of the way that is left. That way counts as no longer than FAR, in score.
-STRIDE = 1 / 3
-FAR = 6
+# up to this share of the way that is left. The longest way is in score.
+BATCH_SHARE = 1 / 3
+LONGEST_WAY = 6
+DEEP_SHELF = 16  # for every so many that it has, a batched step adds one more of a part
 
 
 def greedy_path(
@@ -24,10 +25,12 @@ def greedy_path(
     A free part has no ratio of gain to price, so it starts with ample stock. A ``batched`` path
     ends by overspending, where the paper's rule would spend the rest on spares that do little.
     """
-    prices, ample = surrogate.prices, surrogate.ample
-    stock = np.where(prices == 0, ample, 0)
+    ample = surrogate.ample
+    stock = np.where(surrogate.prices == 0, ample, 0)
     while True:
-        score, (rises,) = surrogate.changes(stock, np.minimum(stock + 1, ample)[None])
+        steps = np.minimum(1 + stock // DEEP_SHELF if batched else 1, ample - stock)
+        score, (rises,) = surrogate.changes(stock, (stock + steps)[None])
+        prices = surrogate.prices * steps
         yield stock.copy(), score
         left = money - surrogate.stock_cost(stock)
         (useful,) = np.nonzero((rises < 0) & (prices <= (money if batched else left)))
@@ -40,9 +43,11 @@ def greedy_path(
         best_first, count = useful[order], 1
         if batched:
             falls = -np.cumsum(rises[best_first])
-            fits = (value[order] > value.max() - 1) & (falls < STRIDE * min(score - goal, FAR))
-            count = max(1, np.sum(fits & (prices[best_first].cumsum() < STRIDE * left)))
-        stock[best_first[:count]] += 1
+            fits = (value[order] > value.max() - 1) & (
+                falls < BATCH_SHARE * min(score - goal, LONGEST_WAY)
+            )
+            count = max(1, np.sum(fits & (prices[best_first].cumsum() < BATCH_SHARE * left)))
+        stock[best_first[:count]] += steps[best_first[:count]]
 
 
 def without_idle_spares(surrogate: Surrogate, stock: Ints, worst: Floats) -> Ints:
@@ -57,6 +62,6 @@ def without_idle_spares(surrogate: Surrogate, stock: Ints, worst: Floats) -> Int
         if not len(idle):
             break
         idle = idle[np.argsort(rises[idle] / weights[idle], kind="stable")]
-        count = max(1, np.sum(rises[idle].cumsum() <= STRIDE * (worst[idle].min() - score)))
+        count = max(1, np.sum(rises[idle].cumsum() <= BATCH_SHARE * (worst[idle].min() - score)))
         stock[idle[:count]] -= 1
     return stock

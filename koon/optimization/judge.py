@@ -48,7 +48,9 @@ class Judge:
         )
         if surrogate.has_bounds:  # its error fades as the shelves fill, and its ceiling is exact
             offset = min(offset, max((1 - KEPT_ROOM) * (self._focus - surrogate.best_score), 0))
-        prices = np.where(surrogate.prices > 0, surrogate.prices, 1e-3 * designs.token_price)
+        # Only under a target can there be too many of a free spare. It counts less than a machine.
+        token = 1e-3 * designs.token_price if self.problem.aim.most_score < math.inf else 0
+        prices = np.where(surrogate.prices > 0, surrogate.prices, token)
         return Stocking(
             design, surrogate.shifted(offset), self.problem.aim, designs.cost(design), prices
         )

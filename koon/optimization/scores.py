@@ -11,7 +11,7 @@ import numpy as np
 
 from koon.power_series import log_of
 
-ROUNDING = 1e-11  # one plan's score, multiplied out in another order, differs by less
+SAME_SCORE = 1e-11  # one plan's score, multiplied out in another order, differs by less
 PERFECT = math.log(1e-16)  # a smaller shortfall is lost in rounding, and is worth no money
 LOWEST = math.log(1e-300)  # stands for no shortfall at all
 

@@ -9,7 +9,7 @@ from koon.optimization.aims import SAME_COST, Aim, Objective
 from koon.optimization.designs import Design
 from koon.optimization.exchange import Exchanges
 from koon.optimization.greedy import greedy_path, without_idle_spares
-from koon.optimization.scores import PERFECT, ROUNDING
+from koon.optimization.scores import PERFECT, SAME_SCORE
 from koon.optimization.surrogate import Surrogate
 
 FAILED_ROUNDS = 5  # rounds of exchanges that may fail to find what they promised
@@ -99,6 +99,6 @@ class Stocking:
         """
         worst = np.full(len(self.prices), self.aim.tolerable(found.score))
         if not takes_back:
-            worst[self.surrogate.prices > 0] = min(worst[0], max(found.score + ROUNDING, PERFECT))
+            worst[self.surrogate.prices > 0] = min(worst[0], max(found.score + SAME_SCORE, PERFECT))
         stock = without_idle_spares(self.surrogate, found.stock, worst)
         return found if (stock == found.stock).all() else self.candidate(stock)

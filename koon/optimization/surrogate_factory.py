@@ -19,7 +19,7 @@ from koon.optimization.tables import GroupTable, ample_levels, general_table, pa
 
 GUIDING_DRAWS = 512
 NEVER = 1e-20  # no availability that a double can hold shows a shortage this rare
-NEGLIGIBLE = 1e-7  # of the downtime that an aim allows above a ceiling
+NEGLIGIBLE_SHARE = 1e-7  # of the downtime that an aim allows above a ceiling
 
 Key = tuple[int, ...]  # a group, its N, and the crews if they are chosen
 
@@ -117,7 +117,7 @@ class SurrogateFactory:
         surrogate = self.of(design)
         room = (self.allowed or 0) - surrogate.least_hazard
         items = [table.items for table in surrogate.tables]
-        levels = ample_levels(model.members, items, max(NEGLIGIBLE * room, NEVER))
+        levels = ample_levels(model.members, items, max(NEGLIGIBLE_SHARE * room, NEVER))
         return np.maximum(levels - self.held, 0).astype(np.intp)
 
 

@@ -85,7 +85,7 @@ def _row(study: Study, name: str, choice: Choice, chosen: Order) -> list[str]:
     words = [f"{'+' if n > 0 else '−'}{abs(n):,} × {what}" for n, what in changes if n]
     if len(words) > NAMED:
         words[NAMED - 1 :] = [f"and {len(words) - NAMED + 1:,} smaller changes"]
-    difference = ", ".join(words) if order.total else "buy nothing"
+    difference = ", ".join(words) if order.in_words else "buy nothing"
     difference = "" if name == "Today" or order == chosen else difference
     missed = 1 - study.goal < result.unavailability * (1 - (result.error or 0)) - 1e-15
     verdict = "no" if missed else "yes"

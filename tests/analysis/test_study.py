@@ -81,3 +81,11 @@ def test_the_next_cheaper_choice_is_found_however_much_worse_it_is():
     system = koon.System([seal], 3, 2, component_price=100_000)
     study = Study(system, (1,), downtime_cost=1000 * 8760, carrying_rate=0.2)
     assert study.plan.stock == (3,) and study.cheaper.order.stock == (2,)
+
+
+def test_a_free_part_may_be_held_without_limit():
+    tiny = koon.tiny_plant()
+    system = tiny.replace(parts=[replace(tiny.parts[0], price=0), tiny.parts[1]])
+    study = Study(system, (koon.UNLIMITED, 0), 0.94)
+    study.complete()
+    assert study.plan.stock[0] == koon.UNLIMITED and study.surplus == (0, 0)

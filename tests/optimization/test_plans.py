@@ -183,3 +183,22 @@ def test_a_confident_plan_need_not_meet_its_target_at_the_mean_rates():
     system = koon.System([koon.Part("a", 1, 0.001, 0.3, 100, rate_cv=1.5)], 1, 1)
     plan = koon.optimize(system, 0.97, installed=1, confidence=0.6)
     assert plan.availability < 0.97 and plan.chance_of_target >= 0.6 and not plan.note
+
+
+@pytest.mark.parametrize("budget, installed", [(5_000, 1), (15_000, 3)])
+def test_free_spares_take_nothing_from_a_budget(budget, installed):
+    parts = [koon.Part("seal", 1, 0.01, 0.25, 0), koon.Part("bearing", 2, 0.01, 0.1, 9000)]
+    plan = koon.optimize(koon.System(parts, 1, 1, component_price=5000), budget=budget)
+    assert (plan.installed, plan.cost) == (installed, budget) and plan.stock[0] > 2
+
+
+def test_a_crew_is_swapped_for_a_machine_in_a_plant():
+    shared = koon.Part("x", 0.01, 0.001, 0, 30_000)
+    starter = koon.Part("q", 1, 0.003, 0.25, 30_000, start_failure=0.05)
+    parts = {
+        "a": [koon.Part("p", 1, 0.01, 0.5, 30_000, 2), shared],
+        "b": [shared, starter, koon.Part("r", 2, 0.03, 0, 500)],
+    }
+    plant = koon.Plant({g: koon.System(parts[g], 3, 3, component_price=5000) for g in parts})
+    plan = koon.optimize(plant, 0.9, crew_price=8000, held=1, evaluator="refined", check=False)
+    assert (plan.installed, plan.crews) == ({"a": 8, "b": 5}, 1)

@@ -66,7 +66,7 @@ LOG = Vocabulary(
     },
     required=("date", "machine", "part"),
 )
-NOTHING = re.compile(r"[-–?]*|n/?a|none|nil|null|0+([-./]0+){2}|1900-01-01( .*)?")
+NO_VALUE = re.compile(r"[-–?]*|n/?a|none|nil|null|0+([-./]0+){2}|1900-01-01( .*)?")
 CANCELLED = re.compile(r"\b(can|canc\w*|reject\w*|void\w*|deleted|dlfl|duplicate|storn\w*)\b")
 REPAIR = re.compile(r"\b(break\w*|corr\w*|fail\w*|emerg\w*|unplanned|unscheduled|[ce]m|bd)\b")
 # SAP's PM01 and the like are not among these, as each plant gives them its own meanings.
@@ -190,7 +190,7 @@ def _leave_out_remarks(table: Layout) -> None:
 
 
 def _is_nothing(cell: Cell) -> bool:
-    return bool(NOTHING.fullmatch(cell.text.strip().lower()))
+    return bool(NO_VALUE.fullmatch(cell.text.strip().lower()))
 
 
 def _leave_out_other_work(table: Layout, group: str | None) -> None:

@@ -14,7 +14,7 @@ from koon.model.system import Part
 
 FLEET = 20  # with more components than this, chains are cut
 DEEPEST_OUTAGE = 12  # an outage that needs more down through one part lies in the smooth tail
-NEGLIGIBLE = np.log(1e-8)
+CUT_OFF = np.log(1e-8)
 RIM = 3  # levels that feel the cut, and give way to the tail
 
 
@@ -38,7 +38,7 @@ class Cut:
         def last_likely(ratios: Floats) -> int:
             logs = np.cumsum(np.log(np.maximum(ratios, 1e-300) / down))
             peak = logs[min(standbys, DEEPEST_OUTAGE) :].max()
-            return min(int(down[logs >= peak + NEGLIGIBLE].max()) + RIM, installed)
+            return min(int(down[logs >= peak + CUT_OFF].max()) + RIM, installed)
 
         most_down = last_likely(failures * (part.replacement_time + _waits(whole, down)))
         deliveries = (stock + most_down) / part.lead_time if whole.waits else 0

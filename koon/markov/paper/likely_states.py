@@ -74,7 +74,7 @@ def _choices(parts: Sequence[WeighedStates], floors: Floats, most_states: int) -
 
 
 def _best_by_level(level: Ints, importance: Floats, size: int) -> Floats:
-    best = np.full(size, power_series.LOWEST)
+    best = np.full(size, power_series.NEARLY_MINUS_INF)
     np.maximum.at(best, level, importance)
     return best
 

@@ -26,7 +26,7 @@ from koon.model.system import Stock
 SUBPLANT_STATES = 8_000  # about 30 ms; with several groups, each gets fewer
 STEPS = 5  # parts that are tried beside the first; with them a group takes about 0.1 s
 UNSEEN_SHARE = 0.1  # of the largest step, for how it interacts with the parts that stay merged
-IDLE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
+IDLE_SHARE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
 
 
 class Solved(NamedTuple):
@@ -58,7 +58,7 @@ class Study:
         failures = group.demand / group.demand.sum()
         self.weights = shares + failures
         order = np.argsort(-shares, kind="stable").tolist()
-        self.parts = [i for i in order if self.weights[i] > IDLE]
+        self.parts = [i for i in order if self.weights[i] > IDLE_SHARE]
 
     def keeping(self, *kept: int) -> SubPlant:
         return alone(self.form, self.group, kept, [i for i in self.parts if i not in kept])

@@ -21,7 +21,7 @@ from koon.markov.solvers.stationary import FEW_STATES, stationary
 from koon.methods.decomposition.starts import risks_of
 from koon.model.system import System
 
-UNLIKELY = 1e-9  # a less likely outcome of one event is left out, to keep chains small
+UNLIKELY_OUTCOME = 1e-9  # a less likely outcome of one event is left out, to keep chains small
 MOST_FOLLOWED = 10  # components; the states grow with the cube, so more hold the others at a mean
 SWEPT_ACCURACY = 1e-4  # far below the method's own error
 SHOCKS_COVERED = 3  # a shelf that can meet this many, beside its other orders, never runs out
@@ -66,7 +66,11 @@ Moves = tuple[Ints, Ints, Floats]  # sources, targets, and rates as [entry, move
 def victims(system: System, down: int) -> dict[int, float]:
     """The chance of each number of components that a shock fails."""
     full, warm, _ = rule.in_each_mode(system, down)
-    return {n: p for n, p in rule.victims(full, warm, system.warm_factor).items() if p > UNLIKELY}
+    return {
+        n: p
+        for n, p in rule.victims(full, warm, system.warm_factor).items()
+        if p > UNLIKELY_OUTCOME
+    }
 
 
 def with_and_without(system: System, crews: float, entries: Entries, levels: Floats) -> Floats:
@@ -77,7 +81,9 @@ def with_and_without(system: System, crews: float, entries: Entries, levels: Flo
     delays = crews < math.inf or any(part.start_failure for part in system.parts)
     alike: dict[Shape, list[int]] = defaultdict(list)
     for e, (level, pipeline) in enumerate(zip(levels.tolist(), pipelines.tolist(), strict=True)):
-        runs_out = pipeline and level < SHOCKS_COVERED * size + ample_stock(pipeline, UNLIKELY)
+        runs_out = pipeline and level < SHOCKS_COVERED * size + ample_stock(
+            pipeline, UNLIKELY_OUTCOME
+        )
         if runs_out or entries.fitting[e] or delays:  # otherwise a shock is over at once
             followed = size <= MOST_FOLLOWED and entries.other_rate[e] > 0 and others[e, 1:].any()
             mean = others[e] @ np.arange(size + 1) if size > MOST_FOLLOWED else 0
@@ -172,7 +178,7 @@ def _failures(system: System, entries: Entries, shape: Shape, states: States) ->
     others = np.maximum(risk - own, 0) if shape.followed else 0
     down, struck, of_shocks, of_singles, ours, theirs, started, ways = _events(system)
     chances = ways * own**ours * others**theirs * (1 - own - others) ** started
-    chances[chances <= UNLIKELY] = 0
+    chances[chances <= UNLIKELY_OUTCOME] = 0
     beta = entries.common_cause[:, None]
     rates = entries.rate[:, None] * (beta * of_shocks + (1 - beta) * of_singles) * chances
     source, event = np.nonzero(np.equal.outer(states.down, down) & rates.any(axis=0))
@@ -198,7 +204,7 @@ def _events(system: System) -> list[np.ndarray]:
                 min(count, cold - failed),
             )
             ways = math.comb(failed + started - 1 if started == count else cold, failed)
-            for ours in range(failed + 1) if ways * risk**failed > UNLIKELY else ():
+            for ours in range(failed + 1) if ways * risk**failed > UNLIKELY_OUTCOME else ():
                 orders = float(ways * math.comb(failed, ours))
                 rows.append((*event, ours, failed - ours, started, orders))
     return [np.array(column) for column in zip(*rows, strict=True)]

@@ -16,7 +16,7 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.markov.solvers.elimination import log_stationary
 
-KINDS = ((4, 2), (3, 2), (2, 2), (2, 1), (1, 1))  # of our own jobs and of others', best first
+JOB_KINDS = ((4, 2), (3, 2), (2, 2), (2, 1), (1, 1))  # of our own jobs and of others', best first
 # The kinds are the best whose chain stays within these, which keep it to some milliseconds.
 MOST_QUEUE_STEPS = 1e8  # of the elimination
 MOST_QUEUE_STATES = 4_000
@@ -61,7 +61,7 @@ def log_weights(own: Jobs, others: Jobs | None, crews: int) -> tuple[Floats, boo
     """The long-run weight of each number of our own jobs, and whether the mixture was followed."""
     own = own._replace(times=np.maximum(own.times, SHORTEST_JOB * (others or own).mean))
     sizes = len(own.arrivals) - 1, len(others.arrivals) - 1 if others else 0
-    for own_kinds, other_kinds in KINDS:
+    for own_kinds, other_kinds in JOB_KINDS:
         mixes = [_few_kinds(own, own_kinds), *([_few_kinds(others, other_kinds)] if others else [])]
         kinds = len(mixes[0][0]), len(mixes[1][0]) if others else 0
         width = math.comb(crews + sum(kinds) - 1, crews) * (min(sizes) + 1)

@@ -17,7 +17,7 @@ from koon.methods.refined.subsets import Subsets
 PROBES = 4
 PROBE_BUDGET = 600_000  # for each size of subset
 STRONGEST = 30  # the probes are made from this many subsets
-SAFETY = 2.5
+PROBE_SAFETY = 2.5
 
 
 def remainder(
@@ -49,7 +49,7 @@ def remainder(
     sampling = np.linalg.norm(np.diff(drawn)) if len(drawn) > 2 else sum(map(abs, drawn))
     unsolved = missed * min(3 * rest, 0.1 + rest / 2)
     floor = subsets.chains.accuracy / (5 if subsets.fleet else 1)
-    return float(SAFETY * larger + 1.5 * sampling + unsolved + pairs / 1000 + floor)
+    return float(PROBE_SAFETY * larger + 1.5 * sampling + unsolved + pairs / 1000 + floor)
 
 
 def _one_part_larger(
