@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Callable, Iterator
 
-from koon.optimization.aims import Objective
+from koon.optimization.aims import SAME_COST, Objective
 from koon.optimization.designs import Design, Designs
 from koon.optimization.scores import LOWEST
 from koon.optimization.stocking import Candidate, Stocking
@@ -63,7 +63,7 @@ class DesignSearch:
         met, stocked = (limit * (len(start) + 1) for limit in (MET, STOCKED))
         for stocking in self._outwards(start, incumbent):
             ceiling = stocking.surrogate.best_score - margin
-            if promising := stocking.fixed_cost <= stocking.aim.affordable(incumbent, ceiling):
+            if promising := stocking.fixed_cost <= _most_money(stocking, incumbent, ceiling):
                 yield stocking
             if not stocking.surrogate.has_bounds:
                 self.saw_only_bounds = False
@@ -77,7 +77,7 @@ class DesignSearch:
         Each lot is ranked by money and ceiling, weighed as the best step up from the start does.
         """
         designs, here = self.designs, self.stocking(start)
-        money = here.aim.affordable(incumbent, LOWEST)
+        money = _most_money(here, incumbent, LOWEST)
         larger = [self.stocking(d) for d in designs.moved(start, 1)] if len(start) > 1 else []
         rate = max((_gain_for_money(here, other) for other in larger), default=0.0)
         queue, seen = [(0, 0.0, start)], {start}
@@ -90,6 +90,11 @@ class DesignSearch:
                     value = rate * cost + self.stocking(other).surrogate.least_hazard
                     steps = sum(abs(a - b) for a, b in zip(other, start, strict=True))
                     heapq.heappush(queue, (min(steps, 3), value if rate else cost, other))
+
+
+def _most_money(stocking: Stocking, incumbent: Objective, score: float) -> float:
+    """A design that costs just as much as the incumbent may still win, by its downtime."""
+    return float(stocking.aim.affordable(incumbent, score)) * (1 + 2 * SAME_COST)
 
 
 def _gain_for_money(here: Stocking, other: Stocking) -> float:

@@ -41,7 +41,8 @@ def test_components_crews_and_stock_together(price, target):
     ]
     plan = koon.optimize(TINY, target, crew_price=price)
     assert plan.cost == plan.to_pay <= min(choices) and plan.crews == plan.system.crews
-    assert plan.availability >= target and "local search" in plan.standing and not plan.optimal
+    assert plan.availability >= target and plan.optimal == plan.proved
+    assert ("local search" in plan.standing) != plan.proved
 
 
 def test_a_plant_with_what_is_held_is_confirmed_by_simulation():
