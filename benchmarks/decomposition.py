@@ -14,7 +14,7 @@ from koon.methods.decomposition.second_estimates import wear_measures, without_w
 from koon.model.plant import Model
 from koon.model.system import Stock
 
-SEED = 2031
+SEED = 2047
 FITTING_SEED = 1
 COUNT = 50
 NOISE = 2.1  # standard errors, for a 95% interval from 16 runs

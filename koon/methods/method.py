@@ -70,7 +70,8 @@ def _listed_chain(model: Model, stock: Stock, request: Request) -> Evaluation:
 def _refined_cost(system: System, stock: Stock) -> float:
     cuts = list(refined.part_cuts(system, stock).values())
     own_chains = sum(cuts[i].effort for i in set(kinds_of(cuts))) / 2.5e8
-    pairs = min(len(cuts) ** 2 / 2, 900) * 4e-6 * (system.installed + 1) ** 2
+    widths = sorted(cut.chain.width.mean() for cut in cuts)[-40:]  # of the parts that get paired
+    pairs = 2.5e-7 * (sum(widths) * (system.installed + 1)) ** 2
     return 0.01 + 1e-3 * len(cuts) + own_chains + min(pairs, 1.0)  # the pairs have a budget
 
 

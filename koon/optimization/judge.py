@@ -38,7 +38,9 @@ class Judge:
         self.incumbent: Candidate | None = None
         self.work, self.safety_margin = 0.0, 0.0
         self._offsets: dict[Design, float] = {}
-        self._latest = problem.designs.least
+        self._latest, self._method = problem.designs.least, problem.evaluator
+        self._anchor: Design | None = None
+        self._results: dict[tuple[Design, bytes], Evaluation] = {}
 
     def stocking(self, design: Design) -> Stocking:
         """The design's problem, with its surrogate moved to agree with the verdicts."""
@@ -55,10 +57,16 @@ class Judge:
             design, surrogate.shifted(offset), self.problem.aim, designs.cost(design), prices
         )
 
-    def anchor_at(self, verdict: Candidate) -> None:
-        """Solve the surrogates afresh near this plan. Designs not yet judged take its error."""
-        self.surrogates.anchor(verdict.design, self.surrogates.levels(verdict.stock))
-        self._latest = verdict.design
+    def correct_by(self, verdict: Candidate) -> None:
+        """Designs not yet judged take this plan's error, and each group takes its own share."""
+        design, stock = verdict.design, verdict.stock
+        if self._anchor is None or np.abs(np.subtract(design, self._anchor)).max() > 1:
+            self.surrogates.anchor(design, self.surrogates.levels(stock))
+            self._anchor = None if UNLIMITED_STOCK in stock else design
+        if self.problem.designs.groups > 1 and self.problem.confidence is None:
+            guesses = self.surrogates.of(design).group_hazards(stock[None])[0, :, 0]
+            self.surrogates.rescale(_group_scales(self.evaluation(design, stock), guesses))
+        self._latest = design
         self._offsets.clear()
 
     def has_judged(self, design: Design, stock: Ints) -> bool:
@@ -85,15 +93,17 @@ class Judge:
     def cost(self, design: Design, stock: Ints) -> float:
         if self.is_surrogate:
             return 0.0
-        cost = chooser.cost(self.problem.evaluator, *self._case(design, stock))
+        cost = chooser.cost(self._method, *self._case(design, stock))
         return cost if self.problem.confidence is None else cost * len(CHECKED_AT) + DRAWING
 
     def evaluation(self, design: Design, stock: Ints) -> Evaluation:
-        model, levels = self._case(design, stock)
-        found = remembered_evaluation(
-            simplified(model), levels, self.problem.evaluator, self.progress
-        )
-        return as_asked(model, found)
+        if (key := (design, stock.tobytes())) not in self._results:
+            model, levels = self._case(design, stock)
+            found = remembered_evaluation(simplified(model), levels, self._method, self.progress)
+            self._results[key] = as_asked(model, found)
+            if found.method == "simulation" and UNLIMITED_STOCK not in stock:
+                self._method = found.method  # the plans to come are much like this one
+        return self._results[key]
 
     def _case(self, design: Design, stock: Ints) -> tuple[Model, Stock]:
         return self.problem.designs.build(design), self.surrogates.levels(stock)
@@ -135,6 +145,16 @@ class Judge:
             found = np.interp(self._focus, scores[order], errors[order]) if len(order) else 0
             self._offsets[design] = float(found)
         return self._offsets[design]
+
+
+def _group_scales(result: Evaluation, guesses: Floats) -> Floats:
+    """A group with little downtime may be judged badly, and is then scaled like the whole plant."""
+    downs = np.array([group.unavailability for group in result.groups.values()]).clip(0, 0.99)
+    if not (downs.any() and guesses.any()):
+        return np.ones(len(downs))
+    hazards = -np.log1p(-downs)
+    prior = min(result.error or 0, 1) * hazards.sum() + 1e-300
+    return (hazards + prior) / (guesses * hazards.sum() / guesses.sum() + prior)
 
 
 @lru_cache(maxsize=1024)  # a frontier or a report meets the same plans again and again

@@ -31,11 +31,12 @@ USUAL_ROUNDS = 4  # of proposals; more follow only while none meets the target
 MOST_ROUNDS = 12
 LEAST_MARGIN = 0.002  # in score: the least that a search allows for the surrogate's error to vary
 BRANCHING = 4e7  # terms of convolutions for one list of rivals, which is about a second
-JUDGING = 1.5  # seconds of verdicts on rivals
+JUDGING = 1.0  # seconds of verdicts on rivals
 FEW_ITEMS = 20  # with more, near misses are too many to list
 # The approximation's worst error on small plants is about this, in score. Only the exact chain is
 # quick enough to be so generous; a slower judge gets twice the error that it has seen.
 WIDEST_MARGIN = 0.5
+QUICK_VERDICT = 0.03  # seconds; for a larger chain, that margin shrinks in proportion
 
 
 class Outcome(NamedTuple):
@@ -102,7 +103,7 @@ class Search:
                 break
             misses += bool(verdict.objective.violation)
             judge.safety_margin = 0.0 if met else LEAST_MARGIN * (2 ** max(misses - 1, 0) - 1)
-            judge.anchor_at(verdict)
+            judge.correct_by(verdict)
             design = verdict.design
         judge.safety_margin = 0.0
         return verdict
@@ -149,7 +150,8 @@ class Search:
         if method == "simulation":  # among near misses, it would only pick the luckiest
             return 0.0
         seen = max(np.abs(judge.errors(design)).max() for design in judge.verdicts)
-        return max(2 * float(seen) + LEAST_MARGIN, WIDEST_MARGIN if method == "exact" else 0)
+        generous = WIDEST_MARGIN * min(QUICK_VERDICT / judge.cost(best.design, best.stock), 1)
+        return max(2 * float(seen) + LEAST_MARGIN, generous if method == "exact" else 0)
 
     def _rivals(self, stocking: Stocking, margin: float) -> Rivals:
         best, terms = self.incumbent, BRANCHING * self.problem.effort

@@ -24,6 +24,7 @@ class Surrogate:
         has_bounds: Whether it is the paper's approximation, on which the bounds rest.
         confidence: With several draws, the score is the one kept to with this probability.
         offset: Added to every score, to bring it in line with the judge.
+        scales: Multiply the groups' hazards, to give each its due share of the downtime.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Surrogate:
     ) -> None:
         self.tables, self.prices, self._ample = tables, prices, ample
         self.has_bounds, self.confidence, self.offset = has_bounds, confidence, 0.0
+        self.scales = np.ones(len(tables))
 
     @cached_property
     def ample(self) -> Ints:
@@ -53,7 +55,7 @@ class Surrogate:
     @cached_property
     def least_hazard(self) -> float:
         """With unlimited stock, and without the offset."""
-        return float(self._quantile(sum(table.least_hazard for table in self.tables)))
+        return float(self._quantile(self.scales @ [table.least_hazard for table in self.tables]))
 
     @property
     def best_score(self) -> float:
@@ -69,7 +71,11 @@ class Surrogate:
         return self.score_at(self._quantile(self.hazards(stocks)))
 
     def hazards(self, stocks: Ints) -> Floats:
-        """[stock, draw]. What the stocks have in common is multiplied out once."""
+        """[stock, draw]."""
+        return self.scales @ self.group_hazards(stocks)
+
+    def group_hazards(self, stocks: Ints) -> Floats:
+        """[stock, group, draw], unscaled. What the stocks share is multiplied out once."""
         varies = (stocks != stocks[0]).any(axis=0)
         factors, added = self._gather(stocks[:1], ~varies)
         total, shocks = power_series.product(factors), added.sum(axis=0)
@@ -77,8 +83,8 @@ class Surrogate:
             factors, added = self._gather(stocks, varies)
             total = power_series.convolve(power_series.product(factors), total)
             shocks = shocks + added.sum(axis=0)
-        hazards = (hazard_of(log_odds(total, self._weights)) + shocks).sum(axis=1)
-        return np.broadcast_to(hazards, (len(stocks), hazards.shape[1]))
+        hazards = hazard_of(log_odds(total, self._weights)) + shocks
+        return np.broadcast_to(hazards, (len(stocks), *hazards.shape[1:]))
 
     def changes(self, stock: Ints, others: Ints) -> tuple[float, Floats]:
         """The stock's score, and [other, item]: its rise if that item alone is as in the other."""
@@ -91,6 +97,7 @@ class Surrogate:
             factors, added, weights = factors[..., draws, :], added[..., draws], weights[:, draws]
         rest = power_series.products_without_each(factors[:, 0])
         own = hazard_of(log_odds(power_series.convolve(rest[:, None], factors), weights))
+        own, added = own * self.scales[:, None], added * self.scales[:, None]
         moved = own + added
         by_part = (moved[:, 1:] - moved[:, :1]).mean(axis=-1)
         rises = np.zeros(others.shape)
@@ -125,7 +132,7 @@ class Surrogate:
             row[..., : table.weights.shape[2]] = table.weights
         return weights
 
-    def _quantile(self, hazards: Floats | int) -> Floats:
+    def _quantile(self, hazards: Floats) -> Floats:
         """Over the draws, on the last axis."""
         ranked = np.sort(hazards)
         return ranked[..., int(np.ceil(self.confidence * (ranked.shape[-1] - 1)))]

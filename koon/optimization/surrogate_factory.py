@@ -48,6 +48,7 @@ class SurrogateFactory:
         self.held = np.array(designs.held.spares or (0,) * len(self.prices), float)
         self._papers: dict[Design, Surrogate | None] = {}
         self._multiples: list[Floats] = []
+        self._scales = np.ones(designs.groups)
         if confidence is not None:
             shares = draw_shares(designs.build(designs.least), GUIDING_DRAWS, 1)
             slots = slots_of(model)
@@ -65,6 +66,9 @@ class SurrogateFactory:
         self._tables: dict[Key, GroupTable] = {}
         self._general: dict[Design, Surrogate] = {}
 
+    def rescale(self, scales: Floats) -> None:
+        self._scales, self._general = scales, {}
+
     def levels(self, stock: Ints) -> Stock:
         """With the spares that are held."""
         levels = np.where(stock < 0, np.inf, self.held + stock).tolist()
@@ -79,6 +83,7 @@ class SurrogateFactory:
             tables = [self._table(g, design) for g in range(self.designs.groups)]
             ample, confidence = partial(self._ample, design), self.confidence or 0.5
             self._general[design] = Surrogate(tables, self.prices, ample, False, confidence)
+            self._general[design].scales = self._scales
         return self._general[design]
 
     def _by_the_paper(self, design: Design) -> Surrogate | None:

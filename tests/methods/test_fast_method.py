@@ -134,3 +134,15 @@ def test_the_age_of_the_standbys_that_ride_out_a_shock_counts_in_the_error():
     fast = koon.evaluate(system, 12, "refined")
     run = koon.simulate(system, 12, horizon=20_000, seed=1)
     assert abs(fast.unavailability / run.unavailability - 1) <= fast.error
+
+
+def test_a_long_job_fills_the_queue_for_a_shared_crew_that_is_mostly_idle():
+    def group(name):
+        quick, slow = koon.Part(f"{name}1", 5, 0.002, 0), koon.Part(f"{name}2", 0.1, 0.4, 0)
+        return koon.System([quick, slow], 9, 1)
+
+    plant = koon.Plant({name: group(name) for name in "abcd"}, crews=1)
+    fast, run = koon.evaluate(plant, 0, "refined"), koon.simulate(plant, 0, horizon=2000)
+    assert fast.groups["a"].unavailability == pytest.approx(
+        run.groups["a"].unavailability, rel=0.15
+    )

@@ -18,8 +18,9 @@ from koon.markov.solvers.elimination import log_stationary
 
 JOB_KINDS = ((4, 2), (3, 2), (2, 2), (2, 1), (1, 1))  # of our own jobs and of others', best first
 # The kinds are the best whose chain stays within these, which keep it to some milliseconds.
-MOST_QUEUE_STEPS = 1e8  # of the elimination
+MOST_QUEUE_STEPS = 5e7  # of the elimination
 MOST_QUEUE_STATES = 4_000
+RARE_QUEUE = 1e-9  # the chance of the longest queue that is followed, for several groups together
 SHORTEST_JOB = 1e-9  # of the mean job: one that takes no time must still queue
 SHORTEST_KIND = 1e-6  # of the mean job; a time or a spread below this counts as none
 
@@ -48,8 +49,11 @@ def pooled(sources: Sequence[Jobs], crews: float) -> Jobs | None:
     if not (offered := times @ shares):
         return None
     size = sum(len(jobs.arrivals) - 1 for jobs in sources)
-    if offered < 0.8 * crews:  # a station with time to spare hardly ever holds more than this
-        size = min(size, math.ceil(10 + crews + 6 * offered))
+    # The chance of one job more falls by about this ratio: with the crews' load, or with the jobs
+    # that collect behind the longest ones.
+    behind = shares.sum() * times[shares > 0].max()
+    if (ratio := max(offered / crews, behind / (crews + behind))) < 1:
+        size = min(size, math.ceil(crews + math.log(RARE_QUEUE) / math.log(ratio)))
     series = np.full((len(sources), size + 1), -np.inf)
     for row, jobs in zip(series, sources, strict=True):
         row[: len(jobs.arrivals)] = _uncrowded(jobs.arrivals, 1.0)[: size + 1]
