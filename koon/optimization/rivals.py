@@ -12,6 +12,9 @@ from koon.optimization.stocking import Stocking
 # Without bounds: how many stocks are looked at, and how far an item may be from the centre.
 MOST_NEARBY = 2_000
 REACH = 5
+# A spare's true effect over the surrogate's, at most. Failed starts are the hardest to follow.
+MOST_GOOD_IN_THE_PAPER = 2
+MOST_GOOD = 5
 
 
 class Rivals:
@@ -50,7 +53,8 @@ class Rivals:
     def learn(self, stocks: Ints, errors: Floats) -> None:
         """Raise the floors, given the surrogate's errors at some stocks.
 
-        Its error changes less between two stocks than the parts' own effects on the score do.
+        Between two stocks, a part's further spares do at most so many times the good that the
+        surrogate says, and spares given up do no good.
         """
         if not len(self.stocks):
             return
@@ -58,11 +62,11 @@ class Rivals:
         low, high = both.min(axis=0), both.max(axis=0)
         levels = np.minimum(low + np.arange((high - low).max() + 1)[:, None], high)
         effects = surrogate.changes(self.centre, levels)[1][both - low, np.arange(len(low))]
+        most = MOST_GOOD_IN_THE_PAPER if surrogate.has_bounds else MOST_GOOD
         for known, error in zip(effects, errors, strict=False):
-            distances = np.abs(effects[len(stocks) :] - known).sum(axis=1)
-            self.floors = np.maximum(
-                self.floors, self.guesses - surrogate.offset + error - distances
-            )
+            changes = effects[len(stocks) :] - known
+            better = changes.clip(min=0).sum(axis=1) - (most - 1) * changes.clip(max=0).sum(axis=1)
+            self.floors = np.maximum(self.floors, self.guesses - surrogate.offset + error - better)
 
     def hopeful(self, incumbent: Objective) -> tuple[Ints, Floats]:
         """The places of those that may still win, and how far each seems to be over the limit."""

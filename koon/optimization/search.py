@@ -10,6 +10,7 @@ Work is counted and never timed, so results repeat. ``effort`` multiplies each a
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ BRANCHING = 4e7  # terms of convolutions for one list of rivals, which is about 
 JUDGING = 1.0  # seconds of verdicts on rivals
 FEW_ITEMS = 20  # with more, near misses are too many to list
 # The approximation's worst error on small plants is about this, in score. Only the exact chain is
-# quick enough to be so generous; a slower judge gets twice the error that it has seen.
+# quick enough to be so generous; every judge also gets twice the error that it has seen.
 WIDEST_MARGIN = 0.5
 QUICK_VERDICT = 0.03  # seconds; for a larger chain, that margin shrinks in proportion
 
@@ -151,12 +152,15 @@ class Search:
             return 0.0
         seen = max(np.abs(judge.errors(design)).max() for design in judge.verdicts)
         generous = WIDEST_MARGIN * min(QUICK_VERDICT / judge.cost(best.design, best.stock), 1)
-        return max(2 * float(seen) + LEAST_MARGIN, generous if method == "exact" else 0)
+        return 2 * float(seen) + (generous if method == "exact" else 0) + LEAST_MARGIN
 
     def _rivals(self, stocking: Stocking, margin: float) -> Rivals:
         best, terms = self.incumbent, BRANCHING * self.problem.effort
         if stocking.design == best.design or stocking.surrogate.has_bounds:
             centre = best.stock
+        elif stocking.bound.violation:  # it can win only if its surrogate is too pessimistic
+            hopeful = stocking.surrogate.shifted(stocking.surrogate.offset - margin)
+            centre = replace(stocking, surrogate=hopeful).by_greedy(batched=True).stock
         else:
             centre = self._stock_for(stocking).stock
         rivals = Rivals(stocking, best.objective, centre, margin, terms)
