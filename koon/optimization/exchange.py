@@ -11,6 +11,7 @@ from koon.optimization.knapsack import Knapsack
 from koon.optimization.surrogate import Surrogate
 
 CORE = 80  # the items that may move at once: those whose levels are the closest calls
+MOST_ADDED = 5  # of one item; a higher level has a larger chain, and gains less
 POWERS = np.linspace(0.05, 1, 20)
 PROBED = 4  # spares that are dropped together, to see how their effects combine
 
@@ -26,7 +27,9 @@ class Exchanges:
         self.holds_score = aim.most_score < np.inf
         steps = np.arange(-reach, reach + 1)[:: -1 if self.holds_score else 1]
         wanted = centre + steps[:, None]
-        highest = np.where(self.prices > 0, np.maximum(surrogate.ample, centre), centre)
+        highest = np.where(
+            self.prices > 0, surrogate.ample.clip(centre, centre + MOST_ADDED), centre
+        )
         self.levels = np.clip(wanted, np.where(self.prices > 0, 0, centre), highest)
         self.allowed, self.costs = self.levels == wanted, (self.levels - centre) * self.prices
         self.items = np.flatnonzero(self.levels[0] != self.levels[-1])

@@ -11,7 +11,7 @@ from koon.optimization.stocking import Stocking
 
 # Without bounds: how many stocks are looked at, and how far an item may be from the centre.
 MOST_NEARBY = 2_000
-REACH = 5
+REACH = 10
 # A spare's true effect over the surrogate's, at most. Failed starts are the hardest to follow.
 MOST_GOOD_IN_THE_PAPER = 2
 MOST_GOOD = 5
