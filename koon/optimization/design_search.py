@@ -62,10 +62,12 @@ class DesignSearch:
         """
         met, stocked = (limit * (len(start) + 1) for limit in (MET, STOCKED))
         for stocking in self._outwards(start, incumbent):
-            ceiling = stocking.surrogate.best_score - margin
+            # The paper's approximation is exact where no shelf runs out.
+            surrogate = stocking.surrogate
+            ceiling = surrogate.best_score - (surrogate.offset if surrogate.has_bounds else margin)
             if promising := stocking.fixed_cost <= _most_money(stocking, incumbent, ceiling):
                 yield stocking
-            if not stocking.surrogate.has_bounds:
+            if not surrogate.has_bounds:
                 self.saw_only_bounds = False
                 met, stocked = met - 1, stocked - promising
                 if not (met and stocked):
