@@ -21,6 +21,9 @@ from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.slots import pools_of, slots_of
 from koon.model.system import UNLIMITED, Part, Stock, System
+from koon.text import listed
+
+SUPPORTED = Feature.CREWS, Feature.GROUPS, Feature.COMMON_CAUSES, Feature.FAILED_STARTS
 
 Slots = tuple[int, ...]
 Local = tuple[Any, ...]
@@ -117,9 +120,9 @@ class Pool:
 
 class Rule:
     def __init__(self, model: Model, stock: Stock, rates: Sequence[Rates] | None = None) -> None:
-        if Feature.WEAR in model.features:
+        if lacking := [feature for feature in model.features if feature not in SUPPORTED]:
             raise InputError(
-                "a part has a lifetime that is not exponential, which no Markov chain can follow; "
+                f"this model has {listed(lacking)}, which no Markov chain can follow; "
                 "use koon.evaluate with method 'auto' or 'refined', or koon.simulate"
             )
         self.groups, self.slots, self.crews = model.members, slots_of(model), pools_of(model)

@@ -1,4 +1,4 @@
-"""The one place where a method is chosen. Every number that bears on the choice is here."""
+"""The one place where a method is chosen. The limits that decide the choice are all here."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,16 +1,18 @@
 """The methods of evaluation: what each supports, what it costs, and how to call it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from koon.errors import InputError
 from koon.limits import MAX_GENERAL_STATES, MAX_STATES
+from koon.markov import rule
 from koon.markov.estimate import estimated_states
 from koon.markov.size import can_wait, states_up_to
 from koon.methods import block_chain, convolution, listed_chain
 from koon.methods.approximation_error import approximation_error
+from koon.methods.decomposition import product_form
 from koon.methods.decomposition import solve as decomposition
 from koon.methods.measures import summarise
 from koon.methods.refined import solve as refined
@@ -20,6 +22,7 @@ from koon.model.evaluation import Evaluation
 from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.system import Stock, System
+from koon.simulation import setup
 from koon.text import listed
 
 
@@ -43,7 +46,7 @@ class Method:
     """
 
     name: str
-    supports: frozenset[Feature]
+    supports: Collection[Feature]
     cost: Callable[[Any, Stock], float]
     solve: Callable[[Any, Stock, Request], Evaluation]
 
@@ -101,25 +104,23 @@ def _approximate(system: System, stock: Stock, request: Request) -> Evaluation:
     return summarise(system, stock, "approximate", solution)
 
 
-PAPER: frozenset[Feature] = frozenset()
-MARKOV = frozenset({Feature.CREWS, Feature.GROUPS, Feature.COMMON_CAUSES, Feature.FAILED_STARTS})
-WITH_WEAR = MARKOV | {Feature.WEAR}
+PAPER = ()  # no feature at all
 
 # Of those with one name, the first that supports a model serves it.
 METHODS = (
     Method("exact", PAPER, _block_chain_cost, _block_chain),
-    Method("exact", MARKOV, _listed_chain_cost, _listed_chain),
+    Method("exact", rule.SUPPORTED, _listed_chain_cost, _listed_chain),
     Method("refined", PAPER, _refined_cost, _refined),
-    Method("refined", WITH_WEAR, _decomposition_cost, _decomposition),
+    Method("refined", product_form.SUPPORTED, _decomposition_cost, _decomposition),
     Method("approximate", PAPER, _approximate_cost, _approximate),
-    Method("simulation", WITH_WEAR, lambda *case: 1.0, lambda m, s, _: simulated(m, s)),
+    Method("simulation", setup.SUPPORTED, lambda *case: 1.0, lambda m, s, _: simulated(m, s)),
 )
 NAMES = ("auto", "exact", "refined", "approximate")  # those that a user may ask for
 
 
 def find(name: str, model: Model) -> Method | None:
     features = set(model.features)
-    return next((m for m in METHODS if m.name == name and features <= m.supports), None)
+    return next((m for m in METHODS if m.name == name and features <= {*m.supports}), None)
 
 
 def cost_of(name: str, model: Model, stock: Stock) -> float:
@@ -132,7 +133,7 @@ def require(name: str, model: Model) -> Method:
     """The method, or a refusal that names those that would do."""
     if method := find(name, model):
         return method
-    supported = frozenset().union(*(m.supports for m in METHODS if m.name == name))
+    supported = {feature for m in METHODS if m.name == name for feature in m.supports}
     lacking = listed([feature for feature in model.features if feature not in supported])
     reason = "holds for the paper's model alone, and this has"
     if supported:

@@ -82,10 +82,9 @@ class Search:
         if self.problem.method == "greedy":
             return Outcome(self.incumbent)
         outcome = self._judge_rivals()
-        proved = prove(self.judge)
-        return (
-            Outcome(self.incumbent, True, True) if proved else outcome._replace(best=self.incumbent)
-        )
+        if prove(self.judge):
+            return Outcome(self.incumbent, proved=True, bounded=True)
+        return outcome._replace(best=self.incumbent)
 
     def _propose(self) -> Candidate:
         judge, design = self.judge, self.design_search.climb(self.problem.designs.least)

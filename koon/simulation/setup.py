@@ -34,6 +34,13 @@ from koon.simulation.state import (
     as_arrays,
 )
 
+SUPPORTED = (
+    Feature.CREWS,
+    Feature.GROUPS,
+    Feature.COMMON_CAUSES,
+    Feature.FAILED_STARTS,
+    Feature.WEAR,
+)
 Shapes = Distribution | str | Sequence[Distribution | str]
 SlotShapes = Sequence[Sequence[Distribution]]  # [kind of time, slot]
 
@@ -76,6 +83,8 @@ def prepare(
     model: Model, stock: Stock, warmup: float, end: float, shapes: SlotShapes, renewal: str = "part"
 ) -> Any:
     """The state with every component new and every shelf full, as arrays."""
+    if lacking := [feature for feature in model.features if feature not in SUPPORTED]:
+        raise InputError(f"the simulator cannot follow {', '.join(lacking)}; use koon.evaluate")
     kind = RENEWALS.index(checks.one_of("renewal", renewal, RENEWALS))
     tables: dict[str, Any] = {name: [] for name in State._fields}
     state = State(**tables)._replace(

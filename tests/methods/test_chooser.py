@@ -7,10 +7,12 @@ import pytest
 
 import koon
 from koon.book.experiments.random_plants import FEATURES
+from koon.markov import rule
 from koon.methods import chooser, listed_chain
 from koon.methods.method import METHODS
 from koon.model.features import Feature
 from koon.model.simplify import simplified
+from koon.simulation import setup
 from koon.workings import random_general, random_system
 from tests.general import odd_plant
 
@@ -81,3 +83,13 @@ def test_a_group_that_never_uses_a_part_has_no_say_in_its_fill_rate():
     user, other = (koon.System([replace(seal, failure_rate=x)], 2, 1) for x in (1, 0))
     both = koon.evaluate(koon.Plant({"a": user, "b": other}), 1)
     assert both.fill_rate == pytest.approx(koon.evaluate(user, 1).fill_rate, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    "module, ask",
+    [(setup, lambda s: koon.simulate(s, horizon=1)), (rule, lambda s: koon.reliability(s, 0, [1]))],
+)
+def test_a_feature_that_is_not_listed_is_refused(module, ask, monkeypatch):
+    monkeypatch.setattr(module, "SUPPORTED", ())
+    with pytest.raises(koon.InputError, match="crews"):
+        ask(koon.tiny_plant().replace(crews=1))

@@ -15,10 +15,18 @@ from koon import power_series
 from koon.arrays import Floats, Ints
 from koon.methods.decomposition import shelves, shocks, starts, station, wear
 from koon.methods.refined.effective_load import effective_loads
+from koon.model.features import Feature
 from koon.model.plant import Model
 from koon.model.slots import pools_of
 from koon.model.system import Stock, System
 
+SUPPORTED = (
+    Feature.CREWS,
+    Feature.GROUPS,
+    Feature.COMMON_CAUSES,
+    Feature.FAILED_STARTS,
+    Feature.WEAR,
+)
 LOAD_ROUNDS = 5  # a few settle the loads; a fixed number keeps the result smooth in the stock
 STATION_ROUNDS = (1, LOAD_ROUNDS - 1)  # only twice, since they cost the most
 STRIDE = 0.75  # damps the rounds after the first
