@@ -1,17 +1,20 @@
 """The one place where a method is chosen. The limits that decide the choice are all here."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
 from koon.errors import ConvergenceError, KoonError, TooLargeError
+from koon.markov.size import can_wait
 from koon.methods.method import Request, cost_of, find, require
 from koon.methods.simulated import simulated_check
 from koon.model.evaluation import Evaluation
-from koon.model.plant import Model
-from koon.model.simplify import independent_groups, simplified
+from koon.model.plant import Model, Plant
+from koon.model.simplify import simplified
+from koon.model.slots import slots_of
 from koon.model.summary import as_asked, join_independent
 from koon.model.system import Stock
 from koon.text import method_in_words
@@ -116,7 +119,18 @@ class _Run:
 
 
 def _pieces(case: Case) -> list[Case]:
-    return [*independent_groups(*case)] or [case]
+    """A plant's groups, if they share no crews and no shelf that can run out; else the whole."""
+    model, stock = case
+    if not isinstance(model, Plant) or model.crews:
+        return [case]
+    slots = slots_of(model)
+    users = Counter(slot.item for slot in slots if can_wait(slot.part, stock[slot.item]))
+    if max(users.values(), default=0) > 1:
+        return [case]
+    return [
+        (group, tuple(stock[slot.item] for slot in slots if slot.group == g))
+        for g, group in enumerate(model.members)
+    ]
 
 
 def _affordable(ladder: Ladder, cases: Sequence[Case]) -> Iterator[str]:

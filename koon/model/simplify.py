@@ -1,12 +1,10 @@
 """Dropping whatever changes nothing, so that the way a model is written never decides a result."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from koon.model.plant import Model, Plant
-from koon.model.slots import slots_of
-from koon.model.system import UNLIMITED, Part, Stock, System
+from koon.model.system import Part, System
 
 
 def simplified(model: Model) -> Model:
@@ -20,24 +18,6 @@ def simplified(model: Model) -> Model:
     if crews == model.crews and all(a is b for a, b in zip(groups, model.members, strict=True)):
         return model
     return Plant(dict(zip(model.groups, groups, strict=True)), crews)
-
-
-def independent_groups(model: Model, stock: Stock) -> list[tuple[System, Stock]]:
-    """A plant's groups with their stocks, if they share no crews and no shelf that can run out."""
-    if not isinstance(model, Plant) or model.crews:
-        return []
-    slots = slots_of(model)
-    users = Counter(
-        item
-        for part, _, item, _ in slots
-        if part.failure_rate + part.start_failure and part.lead_time and stock[item] != UNLIMITED
-    )
-    if max(users.values(), default=0) > 1:
-        return []
-    return [
-        (group, tuple(stock[slot.item] for slot in slots if slot.group == g))
-        for g, group in enumerate(model.members)
-    ]
 
 
 def _simplified_group(group: System) -> System:

@@ -12,6 +12,7 @@ from koon.methods import chooser
 from koon.methods.decomposition.product_form import ProductForm
 from koon.model.plant import Model
 from koon.model.simplify import simplified
+from koon.model.slots import slots_of
 from koon.model.system import Part, Stock
 from koon.optimization.surrogate import Surrogate
 from koon.optimization.tables import GroupTable, general_weights
@@ -41,10 +42,15 @@ def multiples(cv: float, shares: Floats) -> Floats:
     return gammaincinv(cv**-2, shares) * cv**2 if cv > 1e-6 else np.ones(np.shape(shares))
 
 
-def group_multiples(parts: list[tuple[Part, int]], shares: Floats) -> Floats:
-    """[rate or lead time, part, draw], for parts with their places in the stock."""
-    rates = [multiples(part.rate_cv, shares[:, 0, item]) for part, item in parts]
-    return np.array([rates, [multiples(p.lead_time_cv, shares[:, 1, item]) for p, item in parts]])
+def group_multiples(model: Model, shares: Floats) -> list[Floats]:
+    """For each group: [rate or lead time, part, draw]."""
+    slots, found = slots_of(model), []
+    for g in range(len(model.members)):
+        own = [slot for slot in slots if slot.group == g]
+        rates = [multiples(slot.part.rate_cv, shares[:, 0, slot.item]) for slot in own]
+        lead_times = [multiples(slot.part.lead_time_cv, shares[:, 1, slot.item]) for slot in own]
+        found.append(np.array([rates, lead_times]))
+    return found
 
 
 def sampled_table(form: ProductForm, g: int, held: Floats, drawn: Floats) -> GroupTable:
@@ -79,10 +85,8 @@ def sampled_downtime(model: Model, stock: Stock, seed: int) -> tuple[Floats, Flo
     model = simplified(model)
     shares, form = draw_shares(model, DRAWS, seed), ProductForm(model, stock)
     held, none = np.array(stock, float), np.zeros(len(stock), np.intp)
-    tables = []
-    for g, group in enumerate(form.groups):
-        parts = list(zip(group.system.parts, group.items, strict=True))
-        tables.append(sampled_table(form, g, held, group_multiples(parts, shares)))
+    drawn = group_multiples(model, shares)
+    tables = [sampled_table(form, g, held, own) for g, own in enumerate(drawn)]
     rough = -np.expm1(-Surrogate(tables, np.zeros(len(stock)), lambda: none).hazards(none[None])[0])
     if rough.max() < 1e-300:
         return 0 * rough, shares, 0.0

@@ -10,7 +10,6 @@ from koon.methods.decomposition.product_form import ProductForm
 from koon.model.order import NOTHING
 from koon.model.plant import Model
 from koon.model.simplify import simplified
-from koon.model.slots import slots_of
 from koon.model.system import Stock, System
 from koon.optimization.designs import Design, Designs
 from koon.optimization.draws import draw_shares, group_multiples, sampled_table
@@ -51,10 +50,7 @@ class SurrogateFactory:
         self._scales = np.ones(designs.groups)
         if confidence is not None:
             shares = draw_shares(designs.build(designs.least), GUIDING_DRAWS, 1)
-            slots = slots_of(model)
-            for g in range(designs.groups):
-                own = [(slot.part, slot.item) for slot in slots if slot.group == g]
-                self._multiples.append(group_multiples(own, shares))
+            self._multiples = group_multiples(model, shares)
         self._ample = cache(self._ample)  # type: ignore[method-assign]
         pipelines = [
             p.component_rate * p.lead_time * model.members[0].required for p in model.parts
@@ -106,8 +102,9 @@ class SurrogateFactory:
             solved = self.designs.within_limits([*numbers, *design[groups:]])
             form = ProductForm(simplified(self.designs.build(solved)), self._stock)
             for other in range(groups):
-                if other == g or solved[other] == numbers[other]:
-                    self._tables.setdefault(self._key(other, solved), self._from(form, other))
+                key = self._key(other, solved)
+                if key not in self._tables and (other == g or solved[other] == numbers[other]):
+                    self._tables[key] = self._from(form, other)
         return self._tables[self._key(g, design)]
 
     def _from(self, form: ProductForm, g: int) -> GroupTable:
