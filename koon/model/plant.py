@@ -116,14 +116,6 @@ class Plant(Equipment):
             )
         return dict(given)
 
-    def scaled(
-        self, failure_rate: float = 1.0, replacement_time: float = 1.0, lead_time: float = 1.0
-    ) -> "Plant":
-        """A copy with every part's rate and times multiplied by these factors."""
-        return self.with_members(
-            [group.scaled(failure_rate, replacement_time, lead_time) for group in self.members]
-        )
-
     def _repr_html_(self) -> str:
         rows = [
             [name, g.installed, g.required, len(g.parts), amount(g.component_price)]

@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from koon.errors import InputError, TooLargeError
 from koon.limits import MAX_INSTALLED, MAX_PARTS, MAX_QUANTITY, MAX_STOCK
@@ -16,6 +16,7 @@ from koon.model.features import Feature
 from koon.text import amount, html_table
 
 UNLIMITED = math.inf
+RATE_AND_TIMES = "failure_rate", "replacement_time", "lead_time"
 GREATEST = {"common_cause": 1, "start_failure": 1, "rate_cv": 10, "lead_time_cv": 10}
 
 Stock = tuple[float, ...]  # whole numbers, or UNLIMITED
@@ -66,7 +67,7 @@ class Part:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise InputError(f"name is {self.name!r}; it must be text that is not empty")
-        for field in ("failure_rate", "replacement_time", "lead_time", "price"):
+        for field in (*RATE_AND_TIMES, "price"):
             value = checks.rate_or_time(f"{field} of part {self.name!r}", getattr(self, field))
             object.__setattr__(self, field, value)
         copies = f"quantity of part {self.name!r}"
@@ -97,6 +98,10 @@ class Part:
         )
         return f"{before} {self.name}".strip() + (f" ({after})" if after else "")
 
+    def scaled(self, **factors: float) -> "Part":
+        changes: dict[str, Any] = {field: getattr(self, field) * x for field, x in factors.items()}
+        return replace(self, **changes)
+
     def _repr_html_(self) -> str:
         return _parts_table([self])
 
@@ -108,11 +113,24 @@ class Equipment:
 
         @property
         def parts(self) -> Sequence[Part]: ...
+        @property
+        def members(self) -> tuple["System", ...]: ...
+        def with_members(self, members: Any) -> Self: ...
 
-    @property
-    def members(self) -> tuple["System", ...]:
-        """Its groups, in order. A system is its own only group."""
-        raise NotImplementedError
+    def with_parts(self, changed: Callable[[Part], Part]) -> Self:
+        groups = [group.replace(parts=list(map(changed, group.parts))) for group in self.members]
+        return self.with_members(groups)
+
+    def scaled(
+        self, failure_rate: float = 1.0, replacement_time: float = 1.0, lead_time: float = 1.0
+    ) -> Self:
+        """A copy with every part's rate and times multiplied by these factors."""
+        given = failure_rate, replacement_time, lead_time
+        factors = {
+            field: checks.number(f"the factor on {field}", factor)
+            for field, factor in zip(RATE_AND_TIMES, given, strict=True)
+        }
+        return self.with_parts(lambda part: part.scaled(**factors))
 
     @property
     def most_failures(self) -> float:
@@ -187,6 +205,7 @@ class System(Equipment):
 
     @property
     def members(self) -> tuple["System", ...]:
+        """Its groups, in order. A system is its own only group."""
         return (self,)
 
     def with_members(self, members: Any) -> "System":
@@ -231,21 +250,6 @@ class System(Equipment):
     def replace(self, **changes: Any) -> "System":
         """A copy with some fields changed, as in ``system.replace(installed=4)``."""
         return replace(self, **changes)
-
-    def scaled(
-        self, failure_rate: float = 1.0, replacement_time: float = 1.0, lead_time: float = 1.0
-    ) -> "System":
-        """A copy with every part's rate and times multiplied by these factors."""
-        factors = {
-            "failure_rate": checks.number("the factor on failure_rate", failure_rate),
-            "replacement_time": checks.number("the factor on replacement_time", replacement_time),
-            "lead_time": checks.number("the factor on lead_time", lead_time),
-        }
-        parts = []
-        for part in self.parts:
-            changes: dict[str, Any] = {key: getattr(part, key) * factors[key] for key in factors}
-            parts.append(replace(part, **changes))
-        return self.replace(parts=parts)
 
     def _repr_html_(self) -> str:
         hot = min(self.hot, self.standbys)

@@ -120,4 +120,4 @@ def _as_drawn(model: Model, shares: Floats) -> Model:
         )
         return replace(part, failure_rate=rate, lead_time=lead_time, rate_cv=0, lead_time_cv=0)
 
-    return model.with_members([g.replace(parts=list(map(drawn, g.parts))) for g in model.members])
+    return model.with_parts(drawn)
