@@ -1,15 +1,18 @@
 """The paper's approximation (section 3.2) as a convolution: P(n) ∝ C(n)·(g₁ ∗ … ∗ g_M)(n)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from koon import power_series
 from koon.arrays import Floats
+from koon.limits import SMALLEST
 from koon.markov.paper.cut import FLEET, Cut, solve_cuts
 from koon.markov.paper.part_chain import PartChain, part_chains
 from koon.markov.paper.single_part import PartSolution, independent_factors
+from koon.markov.size import can_wait
+from koon.markov.solvers.stationary import ACCURACY
 from koon.methods.measures import Solution
 from koon.model.system import Part, Stock, System
 from koon.workers import progress_bar
@@ -101,3 +104,20 @@ def combine(factors: dict[int, Factor], loads: Floats, correction: Floats | floa
     weighted = logs[:, None] + power_series.log_of([factor.means for factor in factors.values()])
     joint = power_series.convolve(weighted, power_series.products_without_each(logs)[:, None])
     return Solution(failed, dict(zip(factors, failed * np.exp(joint - total), strict=True)))
+
+
+def approximation_error(system: System, stock: Stock, solution: Solution) -> float:
+    """For when it stands in for a sharper method. It takes a shelf's load to be the full one.
+
+    Lead times shortened by the mean load over the full one show roughly how much that matters.
+    """
+    load_share = float(solution.failed @ system.loads) / system.loads[0]
+    parts = [
+        replace(part, lead_time=max(part.lead_time * load_share, SMALLEST))
+        if level and can_wait(part, level)
+        else part
+        for part, level in zip(system.parts, stock, strict=True)
+    ]
+    lightened = approximate(system.replace(parts=parts), stock)
+    found, least = (s.failed[system.standbys + 1 :].sum() + 1e-300 for s in (solution, lightened))
+    return float(abs(found / least - 1)) + ACCURACY

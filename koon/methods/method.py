@@ -11,7 +11,7 @@ from koon.markov import rule
 from koon.markov.estimate import estimated_states
 from koon.markov.size import can_wait, states_up_to
 from koon.methods import block_chain, convolution, listed_chain
-from koon.methods.approximation_error import approximation_error
+from koon.methods.convolution import approximation_error
 from koon.methods.decomposition import product_form
 from koon.methods.decomposition import solve as decomposition
 from koon.methods.measures import summarise
