@@ -7,6 +7,7 @@ import koon
 
 MARKOV = ("crews", "groups", "common causes", "failed starts")
 FEATURE_SETS = [(), *((name,) for name in MARKOV), MARKOV[::2], MARKOV[1::2], MARKOV]
+LIVES = koon.Distribution.weibull(3), koon.Distribution("gamma", 2)
 
 
 def small_plant(seed, features, parts=2):
@@ -28,6 +29,7 @@ def small_plant(seed, features, parts=2):
                 price,
                 common_cause=rng.choice([0.03, 0.2]) if "common causes" in features else 0,
                 start_failure=rng.choice([0.01, 0.1]) if "failed starts" in features else 0,
+                lifetime=rng.choice(LIVES) if "wear" in features else None,
             )
             for part, lead_time, price in (shelves if name == "a" else shelves[:1])
         ]
@@ -38,12 +40,12 @@ def small_plant(seed, features, parts=2):
     return koon.Plant(groups, crews) if len(groups) > 1 else groups["a"].replace(crews=crews)
 
 
-def every_plan(model, standbys=2, most=3):
+def every_plan(model, standbys=2, most=3, method="exact"):
     plans = []
     for more in product(range(standbys + 1), repeat=len(model.members)):
         if sum(more) <= standbys:
             pairs = zip(model.members, more, strict=True)
             sized = model.with_members([g.replace(installed=g.required + n) for g, n in pairs])
             stocks = product(range(most + 1), repeat=len(model.parts))
-            plans += koon.sweep([(sized, stock) for stock in stocks], "exact")
+            plans += koon.sweep([(sized, stock) for stock in stocks], method)
     return plans

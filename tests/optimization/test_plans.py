@@ -46,6 +46,40 @@ def test_every_aim_equals_brute_force(features, seed, unproved):
     assert plan.running_cost <= min(p.cost + worth * p.unavailability for p in plans) * (1 + 1e-7)
 
 
+# The search takes a spare never to do harm, and the judge to differ smoothly from the surrogate.
+UNEVEN_JUDGE = pytest.mark.xfail(
+    strict=True, reason="beaten by 0.03% and 0.3%, where the judge's own error is 7% and 69%"
+)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, pytest.param(3, marks=UNEVEN_JUDGE)])
+@pytest.mark.parametrize("features", [("wear",), ("wear", "crews")], ids=str)
+def test_with_wear_every_aim_equals_brute_force(features, seed):
+    """Wear has no chain, so the refined method judges the plan and every rival."""
+    model, options = small_plant(seed, features), {"evaluator": "refined", "check": False}
+    plans = every_plan(model, method="refined")
+    chosen = random.Random(seed).choice(plans)
+    most = chosen.unavailability * (1 + chosen.error + 1e-6)
+    plan = koon.optimize(model, 1 - most, **options)
+    assert plan.cost <= min(p.cost for p in plans if p.unavailability * (1 + p.error) <= most)
+    plan = koon.optimize(model, budget=chosen.cost, **options)
+    least = min(p.unavailability for p in plans if p.cost <= chosen.cost)
+    assert plan.cost <= chosen.cost and plan.unavailability <= least * (1 + 1e-6)
+    worth = 0.3 * chosen.cost / chosen.unavailability
+    plan = koon.optimize(model, downtime_cost=worth, carrying_rate=1, **options)
+    assert plan.running_cost <= min(p.cost + worth * p.unavailability for p in plans) * (1 + 1e-7)
+
+
+@pytest.mark.parametrize("features", FEATURE_SETS[:5], ids=str)
+def test_a_confident_plan_equals_brute_force(features):
+    model = small_plant(3, features).with_parts(lambda part: replace(part, rate_cv=0.4))
+    plan = koon.optimize(model, 0.98, confidence=0.9, check=False)
+    assert plan.chance_of_target >= 0.9
+    for rival in (p for p in every_plan(model) if p.cost < plan.cost and p.availability > 0.98):
+        risk = koon.uncertainty(rival.system, rival.stock)
+        assert (1 - np.quantile(risk.availabilities, 0.1)) * (1 + risk.error / 2) > 0.02
+
+
 @pytest.mark.parametrize("features", FEATURE_SETS[:5], ids=str)
 def test_no_drop_or_swap_of_one_spare_beats_a_plan(features, unproved):
     model = small_plant(7, features, parts=4)
