@@ -38,8 +38,8 @@ def code(cells):
 def test_a_chapter_opens_with_a_question_and_ends_with_reading(cells):
     assert cells[0].source.startswith("# ") and "?" in cells[0].source.partition("\n")[2]
     assert has_tag(cells[1], "goals")
-    assert all(has_tag(cell, "setup") for cell in cells[2:5])
-    assert "koon-book" in cells[2].source and has_tag(cells[3], "parameters")
+    assert [has_tag(cell, "setup") and cell.cell_type for cell in cells[2:4]] == ["code"] * 2
+    assert has_tag(cells[2], "parameters")
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     sections = re.findall(r"^## [\d.]+ (.+)", prose, re.MULTILINE)
     assert sections[-3:] == ["Summary", "Exercises", "Further reading"]

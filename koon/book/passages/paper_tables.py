@@ -22,7 +22,10 @@ OTHER_HARDWARE = f" The paper's times come from other hardware ({printed.HARDWAR
 def announce(inputs: Inputs) -> None:
     """Tell the reader if this run is not the paper's."""
     if not inputs.as_published:
-        say("**This run has changed parameters, so its numbers are not compared with the paper.**")
+        say(
+            "**This run has changed parameters.** What they affect is not compared with the paper, "
+            "and a passage that no longer holds is marked as left out."
+        )
 
 
 def _beside(ours: str, theirs: object, compared: bool) -> str:

@@ -46,6 +46,16 @@ def say(text: str) -> None:
     display({"text/markdown": cleandoc(text), "text/plain": cleandoc(text)})
 
 
+def left_out(what: str, only: str = "for the book's own inputs") -> None:
+    """Stands in for a passage that this run's results do not bear out.
+
+    Args:
+        what: The passage, such as "the comparison with the paper's Table 2".
+        only: When it holds, such as "when a smaller plant can match today's".
+    """
+    say(f"*Left out of this run: {what}. It holds only {only}.*")
+
+
 def maths(*pieces: Any) -> None:
     """A displayed formula, from LaTeX strings and sympy expressions."""
     import sympy as sp
