@@ -1,6 +1,9 @@
 """The best plans for a whole range of targets."""
 
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -49,7 +52,12 @@ def frontier(
     lowest = fraction("lowest", lowest)
     highest = checks.number("highest", highest, lowest, 1 - 1e-15)
     stride = max(-np.log1p(-checks.number("step", step, 0, 0.999)), 1e-9)
-    plans = _trace(system, lowest, highest, stride, progress, {"check": False, **options})
+    cheapest = partial(optimize, system, check=options.pop("check", False), **options)
+    plans: list[Plan] = []
+    with progress_bar(progress, "frontier", unit=" plans") as bar:
+        for plan in _trace(cheapest, lowest, highest, stride):
+            plans = [cheaper for cheaper in plans if cheaper.to_pay < plan.to_pay] + [plan]
+            bar.update()
     if len({plan.evaluator for plan in plans}) == 1:
         return plans
     measure = options.get("measure", "availability")
@@ -64,36 +72,20 @@ def frontier(
 
 
 def _trace(
-    system: Model,
-    target: float,
-    highest: float,
-    stride: float,
-    progress: bool,
-    options: dict[str, Any],
-) -> list[Plan]:
-    plans: list[Plan] = []
-    ceiling = None
-    with progress_bar(progress, "frontier", unit=" plans") as bar:
-        while True:
-            try:
-                plan = optimize(system, target, **options)
-            except UnreachableTargetError as error:
-                if not plans:
-                    raise
-                if ceiling is not None:
-                    return plans
-                # One last plan, a tenth of a step and the method's error short of the ceiling.
-                room = stride / 10 + 2 * (plans[-1].error or 0)
-                ceiling = highest = target = measure_of(score_of(error.best) + room)
-                if _reached(plans[-1]) >= target:
-                    return plans
-                continue
-            plans = [cheaper for cheaper in plans if cheaper.to_pay < plan.to_pay] + [plan]
-            bar.update()
-            if _reached(plan) >= highest or target >= highest:
-                return plans
+    cheapest: Callable[[float], Plan], target: float, highest: float, stride: float
+) -> Iterator[Plan]:
+    yield (plan := cheapest(target))
+    try:
+        while max(target, _reached(plan)) < highest:
             following = measure_of(score_of(_reached(plan)) - stride)
             target = min(highest, max(following, np.nextafter(target, 1)))
+            yield (plan := cheapest(target))
+    except UnreachableTargetError as error:
+        # One last plan, a tenth of a step and the method's error short of the ceiling.
+        target = measure_of(score_of(error.best) + (stride / 10 + 2 * (plan.error or 0)))
+        if _reached(plan) < target:
+            with suppress(UnreachableTargetError):
+                yield cheapest(target)
 
 
 def _reached(plan: Plan) -> float:

@@ -3,13 +3,11 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from koon.analysis.uncertainty import Uncertainty, uncertainty
-from koon.analysis.what_if import rough_score, spare_stock, with_part_scaled
+from koon.analysis.what_if import FACTORS, Sensitivities, sensitivities, spare_stock
 from koon.errors import InputError, UnreachableTargetError, option
 from koon.methods.evaluate import evaluate, sweep
 from koon.methods.simulated import REPLICATIONS, checking_horizon
@@ -22,12 +20,10 @@ from koon.model.system import Stock
 from koon.optimization.optimize import optimize
 from koon.optimization.plan import Plan
 from koon.optimization.problem import unsure_parts
-from koon.optimization.scores import measure_of, score_of, score_of_shares, shortfall_of
+from koon.optimization.scores import measure_of, score_of
 from koon.simulation.estimates import Simulation
 from koon.simulation.replications import simulate
 
-FIELDS = ("failure_rate", "replacement_time", "lead_time")
-FACTORS = (0.8, 1.2)
 # Other plans are sought for these multiples of the downtime, by the most part types for each list.
 RUNGS = {
     25: (10, 5, 3, 2, 1.5, 1.2, 0.8, 0.65, 0.5, 0.3, 0.2, 0.1, 0.03),
@@ -36,7 +32,6 @@ RUNGS = {
 }
 IDLE = 0.01  # spares are surplus if all of them together remove less of the downtime than this
 WORTHWHILE = 0.95  # a cheaper choice costs less than this share of the plan
-MOST_VARIED = 10  # parts whose data are varied one at a time
 
 
 def unpriced(model: Model) -> Any:
@@ -94,17 +89,9 @@ class Study:
 
     def _optimize(self, target: float | None, **options: Any) -> Plan:
         spares, components, crews = self.held
-        owned: dict[str, Any] = {
-            "held": spares or None,
-            "held_components": components,
-            "held_crews": crews,
-        }
-        usual: dict[str, Any] = {
-            "installed": unpriced(self.system),
-            "crew_price": self.crew_price,
-            "check": False,
-        }
-        return optimize(self.system, target, **usual | owned | options)
+        owned = {"held": spares or None, "held_components": components, "held_crews": crews}
+        options = {"installed": unpriced(self.system), "check": False} | owned | options
+        return optimize(self.system, target, crew_price=self.crew_price, **options)
 
     @cached_property
     def goal(self) -> float:
@@ -121,11 +108,12 @@ class Study:
         return self._for_aim(check=True)
 
     def _for_aim(self, factor: float = 1, **options: Any) -> Plan:
-        priced = self.downtime_cost is not None
-        cost = factor * (self.downtime_cost or 0) if priced else None
-        options |= {"confidence": self.confidence, "downtime_cost": cost}
-        target = self.target if priced or self.confidence else self.goal
-        return self._optimize(target, carrying_rate=self.carrying_rate, **options)
+        if self.downtime_cost is not None:
+            target, options["downtime_cost"] = self.target, factor * self.downtime_cost
+        else:
+            target = self.goal
+        options |= {"confidence": self.confidence, "carrying_rate": self.carrying_rate}
+        return self._optimize(target, **options)
 
     @cached_property
     def plans_by_price(self) -> dict[float, Plan]:
@@ -133,23 +121,6 @@ class Study:
         if self.downtime_cost is None:
             return {}
         return {1 / 3: self._for_aim(1 / 3), 1: self.plan, 3: self._for_aim(3)}
-
-    @cached_property
-    def risks(self) -> dict[tuple[Model, Stock], Uncertainty]:
-        """For the plan, and for all ``choices`` if the aim is a chance."""
-        if not unsure_parts(self.system):
-            return {}
-        choices = self.choices.values() if self.confidence else [self.chosen]
-        cases = dict.fromkeys((c.result.system, c.result.stock) for c in choices)
-        return {case: uncertainty(*case, self.target) for case in cases}
-
-    @property
-    def risk(self) -> Uncertainty | None:
-        return self.risks.get((self.plan.system, self.plan.stock))
-
-    @property
-    def chosen(self) -> Choice:
-        return self.choice(self.plan.system, self.plan.stock)
 
     @cached_property
     def plan_with_todays_components(self) -> Plan | None:
@@ -162,9 +133,8 @@ class Study:
 
     @cached_property
     def other_plans(self) -> list[Plan]:
-        size = len(self.system.parts) * max(
-            1, max(g.installed for g in self.plan.system.members) / 20
-        )
+        largest = max(group.installed for group in self.plan.system.members)
+        size = len(self.system.parts) * max(1, largest / 20)
         evaluator = "auto"
         if simplified(self.plan.system).features:  # all are evaluated again, so none needs a check
             size, evaluator = size * 25 * len(self.system.members), "refined"
@@ -180,36 +150,29 @@ class Study:
                 plans.append(self._optimize(None, budget=less * (1 - 1e-9), **quick))
         return plans
 
+    @property
+    def _on_offer(self) -> list[Plan]:
+        return [p for p in (self.plan, self.plan_with_todays_components, *self.other_plans) if p]
+
     @cached_property
     def results(self) -> dict[tuple[Model, Stock], Evaluation]:
         """Every plant that the report compares, by one method."""
-        plans = filter(
-            None,
-            [
-                self.plan,
-                self.plan_with_todays_components,
-                *self.other_plans,
-                *self.plans_by_price.values(),
-            ],
-        )
-        cases = [(self.system, self.stock), *((plan.system, plan.stock) for plan in plans)]
-        cases = list(
-            dict.fromkeys([*cases, (self.plan.system.scaled(FACTORS[1]), self.plan.stock)])
-        )
+        cases = [(p.system, p.stock) for p in (*self._on_offer, *self.plans_by_price.values())]
+        higher = self.plan.system.scaled(FACTORS[1]), self.plan.stock
+        cases = list(dict.fromkeys([(self.system, self.stock), *cases, higher]))
         return dict(zip(cases, sweep(cases), strict=True))
 
-    def choice(self, system: Model, stock: Stock) -> Choice:
-        return Choice(
-            Order(system, stock, self.held, self.crew_price or 0), self.results[system, stock]
-        )
+    def choice(self, plan: "Plan | Study") -> Choice:
+        order = Order(plan.system, plan.stock, self.held, self.crew_price or 0)
+        return Choice(order, self.results[plan.system, plan.stock])
 
     @property
-    def today(self) -> Evaluation:
-        return self.results[self.system, self.stock]
+    def today(self) -> Choice:
+        return self.choice(self)
 
     @property
-    def recommended(self) -> Evaluation:
-        return self.results[self.plan.system, self.plan.stock]
+    def chosen(self) -> Choice:
+        return self.choice(self.plan)
 
     @property
     def with_higher_rates(self) -> Evaluation:
@@ -218,13 +181,8 @@ class Study:
     @cached_property
     def frontier(self) -> list[Choice]:
         """The choices that no other beats in both money and downtime, cheapest first."""
-        plans = (self.plan, self.plan_with_todays_components, *self.other_plans)
-        choices = [self.choice(plan.system, plan.stock) for plan in plans if plan]
-        efficient: list[Choice] = []
-        for choice in sorted(
-            [*choices, self.choice(self.system, self.stock)],
-            key=lambda c: (c.cost, c.unavailability),
-        ):
+        choices, efficient = [*map(self.choice, self._on_offer), self.today], list[Choice]()
+        for choice in sorted(choices, key=lambda c: (c.cost, c.unavailability)):
             if not efficient or choice.unavailability < efficient[-1].unavailability:
                 efficient.append(choice)
         return efficient
@@ -238,87 +196,66 @@ class Study:
 
     @property
     def safer(self) -> Choice | None:
-        down = self.recommended.unavailability
+        down = self.chosen.unavailability
         return next((c for c in self.frontier if c.unavailability < 0.9 * down), None)
 
     @property
     def choices(self) -> dict[str, Choice]:
         """What the manager chooses between, by name."""
-        choices = {"Today": self.choice(self.system, self.stock), "Recommended": self.chosen}
-        choices |= {"Next cheaper": self.cheaper} if self.cheaper else {}
-        choices |= {"Next safer": self.safer} if self.safer else {}
-        if (kept := self.plan_with_todays_components) and kept.installed != self.plan.installed:
-            choice = self.choice(kept.system, kept.stock)
-            if choice not in (self.cheaper, self.safer):
-                choices["With today's machines"] = choice
-        return choices
+        others = {"Next cheaper": self.cheaper, "Next safer": self.safer}
+        kept = self.plan_with_todays_components
+        if kept and kept is not self.plan and self.choice(kept) not in others.values():
+            others["With today's machines"] = self.choice(kept)
+        found = {name: choice for name, choice in others.items() if choice}
+        return {"Today": self.today, "Recommended": self.chosen} | found
+
+    def yearly(self, choice: Choice) -> tuple[float, float]:
+        """What owning everything costs in a year, and what the downtime does."""
+        owned = choice.result.cost + choice.order.crews.wanted * choice.order.crew_price
+        return owned * (self.carrying_rate or 0), choice.unavailability * (self.downtime_cost or 0)
+
+    @cached_property
+    def risks(self) -> dict[tuple[Model, Stock], Uncertainty]:
+        """For the plan, and for all ``choices`` if the aim is a chance; none if data are sure."""
+        if not unsure_parts(self.system):
+            return {}
+        choices = self.choices.values() if self.confidence else [self.chosen]
+        cases = dict.fromkeys((c.result.system, c.result.stock) for c in choices)
+        return {case: uncertainty(*case, self.target) for case in cases}
+
+    def risk(self, choice: Choice) -> Uncertainty | None:
+        return self.risks.get((choice.result.system, choice.result.stock))
 
     @cached_property
     def surplus(self) -> Stock:
         """Per part, the spares held that the plan could do without, the least useful first."""
-        room = score_of(self.goal) - score_of(self.recommended.availability)
+        plan, result = self.plan, self.chosen.result
+        room = score_of(self.goal) - score_of(result.availability)
         if self.confidence or self.downtime_cost is not None:
             room = IDLE / 5  # such a plan wants its margin
-        room = min(IDLE, max(room - (self.recommended.error or 0), 0) / 2) if self.goal < 1 else 0
-        plan, unbought = self.plan, [not count for count in self.plan.to_buy]
-        return spare_stock(plan.system, plan.stock, unbought, room)
+        room = min(IDLE, max(room - (result.error or 0), 0) / 2) if self.goal < 1 else 0
+        return spare_stock(plan.system, plan.stock, [not count for count in plan.to_buy], room)
 
     @cached_property
-    def _rough_score(self) -> float:
-        return rough_score(self.plan.system, self.plan.stock)
-
-    def _varied(self, model: Model) -> float:
-        """The plan's downtime with other data, moved as far as its surrogate moves."""
-        change, best = rough_score(model, self.plan.stock) - self._rough_score, self.recommended
-        return float(shortfall_of(score_of_shares(best.unavailability, best.availability) + change))
-
-    def sensitivity_to_all(self) -> dict[str, list[float]]:
-        """The plan's unavailability when one field of every part is off by each of FACTORS."""
-        system = self.plan.system
-        return {f: [self._varied(system.scaled(**{f: x})) for x in FACTORS] for f in FIELDS}
-
-    def sensitivity_by_part(self) -> dict[str, dict[str, list[float]]]:
-        """The same with one part changed at a time, for the parts that cause most downtime."""
-        system, shares = self.plan.system, self.recommended.downtime_share
-        worst = sorted(np.argsort(shares, kind="stable")[::-1][:MOST_VARIED].tolist())
-        return {
-            name: {
-                f: [self._varied(with_part_scaled(system, name, f, x)) for x in FACTORS]
-                for f in FIELDS
-            }
-            for name in (system.parts[i].name for i in worst)
-        }
-
-    def simulation(self, attempt: int = 0) -> Simulation:
-        """Long enough to see many outages, if a few seconds of computing allow that.
-
-        Each further attempt has new random numbers, and as many replications again.
-        """
-        system = self.plan.system
-        horizon = checking_horizon(system, self.recommended.outage_frequency)
-        return simulate(
-            system,
-            self.plan.stock,
-            horizon=float(f"{horizon:.2g}"),
-            replications=REPLICATIONS * (1 + attempt),
-            seed=self.seed + attempt,
-            renewal="part" if Feature.WEAR in simplified(system).features else "stream",
-            confidence=0.99,
-        )
-
-    def agrees(self, run: Simulation) -> bool:
-        doubt = self.recommended.unavailability * (self.recommended.error or 0)
-        return run.interval[0] - doubt <= self.recommended.availability <= run.interval[1] + doubt
+    def sensitivities(self) -> Sensitivities:
+        return sensitivities(self.chosen.result)
 
     @cached_property
     def simulations(self) -> list[Simulation]:
-        """A miss is followed by a second simulation, to tell chance from error."""
-        first = self.simulation()
-        return [first] if self.agrees(first) or first.note else [first, self.simulation(1)]
+        """A miss is followed by a second simulation, twice as large, to tell chance from error."""
+        system, stock = self.plan.system, self.plan.stock
+        horizon = float(f"{checking_horizon(system, self.chosen.result.outage_frequency):.2g}")
+        renewal = "part" if Feature.WEAR in simplified(system).features else "stream"
+        run = partial(simulate, system, stock, horizon=horizon, renewal=renewal, confidence=0.99)
+        first = run(replications=REPLICATIONS, seed=self.seed)
+        if self.agrees(first) or first.note:
+            return [first]
+        return [first, run(replications=2 * REPLICATIONS, seed=self.seed + 1)]
 
-    @cached_property
-    def sensitivities(self) -> tuple[dict[str, list[float]], dict[str, dict[str, list[float]]]]:
-        return self.sensitivity_to_all(), self.sensitivity_by_part()
+    def agrees(self, run: Simulation) -> bool:
+        result = self.chosen.result
+        doubt = result.unavailability * (result.error or 0)
+        return run.interval[0] - doubt <= result.availability <= run.interval[1] + doubt
 
     def complete(self, tell: Any = str) -> None:
         """Do all the long work now, and ``tell`` each step as it starts."""

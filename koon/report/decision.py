@@ -3,24 +3,15 @@
 What a user typed appears only in tables and boxes, as text.
 """
 
-from collections.abc import Sequence
 from html import escape
 
 from koon.analysis.study import Choice, Study
 from koon.book.passages.show import html, say, table
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.order import Order
-from koon.report.money import payback, yearly
 from koon.text import amount, chance_in_words, counted, hours_a_year, money, percent
 
 NAMED = 4  # differences between two orders that are spelt out
-
-
-def origin(source: str, date: str, warnings: Sequence[str], notes: Sequence[str]) -> None:
-    remarks = [f"<b>Warning:</b> {escape(text)}." for text in warnings]
-    remarks += [escape(text[0].upper() + text[1:]) + "." for text in notes]
-    box = f'<div class="input"><b>About the input.</b> {" ".join(remarks)}</div>' if remarks else ""
-    html(f'<p class="origin">From {escape(source)}, on {date}.</p>{box}', source)
 
 
 def _aim(study: Study) -> str:
@@ -33,13 +24,27 @@ def _aim(study: Study) -> str:
     return f"{aim}, with a chance of {study.confidence:.0%}" if study.confidence else aim
 
 
+def _payback(study: Study) -> str:
+    saved = study.yearly(study.today)[1] - study.yearly(study.chosen)[1]
+    if not study.chosen.cost or saved <= 0 or study.from_scratch:
+        return ""
+    years = study.chosen.cost / saved
+    time = f"{years:.1f} years" if years >= 2 else f"{12 * years:.1f} months"
+    time = "under a month" if 12 * years < 1 else time
+    sum_saved = money(round(saved), study.currency)
+    return (
+        f" That saves {sum_saved} a year in downtime, and pays the order back in **{time}**, "
+        "not counting the cost of owning it."
+    )
+
+
 def decision(study: Study) -> None:
-    plan, today, best, chosen = study.plan, study.today, study.recommended, study.chosen
+    plan, today, chosen = study.plan, study.today, study.chosen
     if bought := chosen.order.in_words:
         action = f"**Buy {bought}, for {money(plan.to_pay, study.currency)}.**"
         change = (
             f"Expected downtime goes from **{hours_a_year(today.unavailability)}** to "
-            f"**{hours_a_year(best.unavailability)} hours a year**."
+            f"**{hours_a_year(chosen.unavailability)} hours a year**."
         )
     else:
         asked = study.target is not None or study.downtime_cost is not None
@@ -56,7 +61,7 @@ def decision(study: Study) -> None:
         basis += " **The total leaves out machines that have no price.**"
     if not study.plan_with_todays_components:
         basis += " With today's machines, no stock of spares meets the aim."
-    say(f"{action} {change}{payback(study)} The aim is {_aim(study)}.{basis}")
+    say(f"{action} {change}{_payback(study)} The aim is {_aim(study)}.{basis}")
     if plan.note:
         warning = f"<b>Warning:</b> {escape(plan.note.rstrip('.'))}."
         html(f'<div class="input unchecked">{warning}</div>', plan.note)
@@ -89,16 +94,16 @@ def _row(study: Study, name: str, choice: Choice, chosen: Order) -> list[str]:
     difference = "" if name == "Today" or order == chosen else difference
     missed = 1 - study.goal < result.unavailability * (1 - (result.error or 0)) - 1e-15
     verdict = "no" if missed else "yes"
-    if study.confidence:
-        verdict = chance_in_words(study.risks[result.system, result.stock].chance_of_target or 0)
+    if study.confidence and (risk := study.risk(choice)):
+        verdict = chance_in_words(risk.chance_of_target or 0)
     if study.downtime_cost is not None:
-        verdict = amount(round(sum(yearly(study, choice))))
+        verdict = amount(round(sum(study.yearly(choice))))
     cost, down = money(order.total, study.currency), hours_a_year(result.unavailability)
     return [name, cost, down, percent(result.availability), verdict, difference]
 
 
 def _how_sure(study: Study) -> str:
-    best, worse, run = study.recommended, study.with_higher_rates, study.simulations[-1]
+    best, worse, run = study.chosen.result, study.with_higher_rates, study.simulations[-1]
     good = f"is good to about {max(best.error or 0, 0.01):.0%}"
     good = "has an error of unknown size" if best.error is None else good
     sentences = [f"**How sure is this?** The calculation {good}"]
@@ -108,7 +113,7 @@ def _how_sure(study: Study) -> str:
         sentences[0] += ", and a simulation agrees with it."
     else:
         sentences[0] += ", but **a simulation disagrees with it**: see the appendix."
-    if risk := study.risk:
+    if risk := study.risk(study.chosen):
         most, least = (hours_a_year(1 - end) for end in risk.interval)
         sentences.append(
             f"The data are less sure. With a chance of 90% the true downtime lies between "

@@ -1,6 +1,6 @@
 """The sections of a plant's report. Part names appear only in tables and figures, as text."""
 
-from koon.analysis.study import FIELDS, IDLE, Study
+from koon.analysis.study import IDLE, Study
 from koon.book.figures import beyond, charts
 from koon.book.passages.paper_tables import parts_table
 from koon.book.passages.show import figure, say, table
@@ -8,10 +8,47 @@ from koon.model.calendar import HOURS_PER_YEAR
 from koon.model.order import all_crews, group_names
 from koon.report.decision import decision as decision
 from koon.report.decision import shopping_list as shopping_list
-from koon.report.money import running_costs as running_costs
 from koon.text import amount, counted, error_in_words, hours_a_year, method_in_words, percent
 
 PARTS_DRAWN = 15
+
+
+def running_costs(study: Study) -> None:
+    if study.downtime_cost is None:
+        return
+    say("## The yearly cost")
+    rows = []
+    for name, choice in (("Today", study.today), ("Recommended", study.chosen)):
+        owning, down = study.yearly(choice)
+        result, system = choice.result, choice.order.system
+        groups = zip(system.members, result.groups.values() or [result], strict=True)
+        used = sum(
+            sum(p * load for p, load in zip(own.failed, group.loads, strict=True))
+            * sum(part.component_rate * part.price for part in group.parts)
+            for group, own in groups
+        )
+        rows.append([name, *(amount(round(x)) for x in (owning, down, owning + down, used))])
+    table(
+        ["", "Owning", "Downtime", "Running cost", "Spares used"],
+        rows,
+        f"A year, with owning at {study.carrying_rate:.1%} of the price. Spares that are used up "
+        "cost about the same under any plan, so they play no part in the choice.",
+    )
+    say("## If an hour down costs less, or more")
+    rows = []
+    for factor, plan in study.plans_by_price.items():
+        best, cost = study.choice(plan), factor * study.downtime_cost
+        loss = (study.carrying_rate or 0) * (study.chosen.cost - best.cost)
+        loss += cost * (study.chosen.unavailability - best.unavailability)
+        rows.append(
+            [amount(round(cost / HOURS_PER_YEAR, 2)), best.order.in_words or "nothing"]
+            + [amount(best.cost), hours_a_year(best.unavailability), amount(round(max(loss, 0)))]
+        )
+    table(
+        ["An hour down", "Best order", "To pay", "Hours down a year", "Lost a year"],
+        rows,
+        "The last column is what keeping to the recommended order would then lose.",
+    )
 
 
 def surplus(study: Study) -> None:
@@ -30,11 +67,8 @@ def surplus(study: Study) -> None:
 
 
 def frontier(study: Study) -> None:
-    today = study.choice(study.system, study.stock)
-    marks = {
-        "today": (today.cost, today.unavailability),
-        "recommended": (study.plan.to_pay, study.recommended.unavailability),
-    }
+    choices = {"today": study.today, "recommended": study.chosen}
+    marks = {name: (choice.cost, choice.unavailability) for name, choice in choices.items()}
     drawing = beyond.frontier(study.frontier, marks, HOURS_PER_YEAR)
     unit = f" ({study.currency})" if study.currency else ""
     drawing.axes[0].set_xlabel(f"Money to pay{unit}", parse_math=False)
@@ -47,42 +81,39 @@ def frontier(study: Study) -> None:
 
 def causes(study: Study) -> None:
     names = [part.label for part in study.system.parts]
-    for when, result in (("today", study.today), ("under the recommended plan", study.recommended)):
-        hours = [HOURS_PER_YEAR * result.unavailability * x for x in result.downtime_share]
-        ranked = sorted(zip(hours, names, strict=True), key=lambda pair: -pair[0])[:PARTS_DRAWN]
-        drawing = charts.ranking(
-            [name for _, name in ranked], [h for h, _ in ranked], "Downtime (hours a year)"
-        )
-        which = "part" if len(ranked) == len(names) else f"part, for the {len(ranked)} worst"
+    for when, choice in (("today", study.today), ("under the recommended plan", study.chosen)):
+        hours = [HOURS_PER_YEAR * choice.unavailability * x for x in choice.result.downtime_share]
+        ranked = sorted(zip(names, hours, strict=True), key=lambda pair: -pair[1])[:PARTS_DRAWN]
+        worst, heights = zip(*ranked, strict=True)
+        drawing = charts.ranking(worst, heights, "Downtime (hours a year)")
+        which = "part" if len(worst) == len(names) else f"part, for the {len(worst)} worst"
         caption = f"Downtime {when}, by {which}."
-        figure(drawing, caption, f"{caption} The largest is {ranked[0][1]}.", fonts="none")
+        figure(drawing, caption, f"{caption} The largest is {worst[0]}.", fonts="none")
 
 
 def sensitivity(study: Study) -> None:
-    def spans(changes: dict[str, list[float]]) -> list[str]:
-        return [" to ".join(map(hours_a_year, changes[field])) for field in FIELDS]
-
-    everything, each = study.sensitivities
-    worst = max(everything, key=lambda field: everything[field][1])
+    found = study.sensitivities
+    worst = max(found[None], key=lambda field: found[None][field][1])
     say(
-        f"The plan is down {hours_a_year(study.recommended.unavailability)} hours a year. The "
+        f"The plan is down {hours_a_year(study.chosen.unavailability)} hours a year. The "
         f"{worst.replace('_', ' ')}s matter most. The table estimates what errors in the data "
         "would do, for the parts that matter most."
     )
     labels = {part.name: part.label for part in study.system.parts}
-    if study.risk:
-        shares = list(study.risk.importance.items())[:5]
+    if risk := study.risk(study.chosen):
+        shares = list(risk.importance.items())[:5]
         table(
             ["Part", "Share of the doubt"],
             [[labels[name], f"{share:.0%}"] for name, share in shares if share],
             "The parts whose uncertain data matter most. Better records help most at the top.",
         )
-    ranked = sorted(each, key=lambda name: -max(high for _, high in each[name].values()))
+    each = [(labels[name], ranges) for name, ranges in found.items() if name]
+    each.sort(key=lambda pair: -max(high for _, high in pair[1].values()))
     table(
         ["Part", "Failure rate", "Replacement time", "Lead time"],
         [
-            ["All parts together", *spans(everything)],
-            *([labels[name], *spans(each[name])] for name in ranked[:PARTS_DRAWN]),
+            [label, *(" to ".join(map(hours_a_year, ends)) for ends in ranges.values())]
+            for label, ranges in [("All parts together", found[None]), *each]
         ],
         "Downtime in hours a year, with that input 20% lower and 20% higher.",
     )
@@ -97,7 +128,7 @@ def stock_levels(study: Study) -> None:
 
 
 def methods(study: Study) -> None:
-    best = study.recommended
+    best = study.chosen.result
     say(
         f"All choices are compared by {method_in_words(best.method)}, whose error for the plan is "
         f"{error_in_words(best.error)}. The plan is {study.plan.standing}. The surplus, and the "
@@ -106,7 +137,7 @@ def methods(study: Study) -> None:
 
 
 def simulation_check(study: Study) -> None:
-    computed = study.recommended.availability
+    computed = study.chosen.result.availability
     openings = [
         "A simulation of the recommended plan",
         "Chance alone does that once in a hundred checks, so we looked again. A second simulation",

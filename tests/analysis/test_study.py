@@ -17,10 +17,8 @@ def test_sensitivity_is_a_plain_evaluation_with_one_input_changed():
         koon.evaluate(plant, STUDY.plan.stock, "approximate").unavailability
         for plant in (system.replace(parts=parts), system)
     )
-    found = STUDY.sensitivity_by_part()["P5"]["lead_time"][1]
-    assert found / STUDY.recommended.unavailability == pytest.approx(
-        after / before, rel=1e-4, abs=0
-    )
+    found = STUDY.sensitivities["P5"]["lead_time"][1]
+    assert found / STUDY.chosen.unavailability == pytest.approx(after / before, rel=1e-4, abs=0)
 
 
 def test_with_no_target_an_optimal_plant_stays_as_it_is():

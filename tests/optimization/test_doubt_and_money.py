@@ -7,7 +7,6 @@ import pytest
 from scipy import stats
 
 import koon
-from koon.analysis.what_if import with_part_scaled
 from koon.book.experiments.instances import example_plant
 from koon.book.experiments.random_systems import random_system
 
@@ -49,9 +48,8 @@ def test_against_plain_draws(model):
     for row in stats.gamma(4, scale=0.25).ppf(
         stats.qmc.Sobol(len(model.parts), seed=rng).random(64)
     ):
-        drawn = model
-        for part, factor in zip(model.parts, row, strict=True):
-            drawn = with_part_scaled(drawn, part.name, "failure_rate", factor)
+        factors = dict(zip((part.name for part in model.parts), row, strict=True))
+        drawn = model.with_parts(lambda p, by=factors: p.scaled(failure_rate=by[p.name]))
         downs.append(koon.evaluate(drawn, 1, method).unavailability)
     risk = koon.uncertainty(unsure(model, 0.5), 1, target=1 - np.median(downs))
     assert 1 - risk.mean_availability == pytest.approx(np.mean(downs), rel=0.08)
