@@ -30,6 +30,7 @@ RUNGS = {
     300: (5, 2, 1.3, 0.75, 0.5, 0.2),
     math.inf: (2, 0.5),
 }
+PRICES = (1 / 3, 1, 3)  # of the downtime, as multiples of what was given
 IDLE = 0.01  # spares are surplus if all of them together remove less of the downtime than this
 WORTHWHILE = 0.95  # a cheaper choice costs less than this share of the plan
 
@@ -107,20 +108,17 @@ class Study:
     def plan(self) -> Plan:
         return self._for_aim(check=True)
 
-    def _for_aim(self, factor: float = 1, **options: Any) -> Plan:
-        if self.downtime_cost is not None:
-            target, options["downtime_cost"] = self.target, factor * self.downtime_cost
-        else:
-            target = self.goal
-        options |= {"confidence": self.confidence, "carrying_rate": self.carrying_rate}
-        return self._optimize(target, **options)
+    def _for_aim(self, **options: Any) -> Plan:
+        target = self.goal if self.downtime_cost is None else self.target
+        costs = {"downtime_cost": self.downtime_cost, "carrying_rate": self.carrying_rate}
+        return self._optimize(target, confidence=self.confidence, **costs | options)
 
     @cached_property
     def plans_by_price(self) -> dict[float, Plan]:
-        """The best plans if the downtime costs these multiples of what was given."""
-        if self.downtime_cost is None:
+        """The best plan for each of PRICES."""
+        if (cost := self.downtime_cost) is None:
             return {}
-        return {1 / 3: self._for_aim(1 / 3), 1: self.plan, 3: self._for_aim(3)}
+        return {x: self.plan if x == 1 else self._for_aim(downtime_cost=x * cost) for x in PRICES}
 
     @cached_property
     def plan_with_todays_components(self) -> Plan | None:
