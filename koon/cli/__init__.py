@@ -1,4 +1,4 @@
-"""The `koon` command. Commands import what they need as they run, so that help is instant."""
+"""The `koon` command. Commands import the numerics and the book as they run, so help is instant."""
 
 import click
 

@@ -11,6 +11,7 @@ from click import option
 from koon.cli.options import PATH, together
 from koon.errors import BuildError, InputError
 from koon.files import check_destination, write_atomically
+from koon.io.spreadsheets.loading import read_text_file
 
 PAGES = {False: Path("_build", "html"), True: Path("_build", "student")}  # by --student
 
@@ -149,8 +150,6 @@ def assign(
       koon assign --students class.txt --seed 4711 --output week-3
       koon assign s1001 s1002 --seed 4711
     """
-    from koon.io.spreadsheets.loading import read_text_file
-
     students = list(names)
     for name in names:
         if Path(name).suffix in (".txt", ".csv"):

@@ -8,9 +8,10 @@ from click import option
 
 import koon
 from koon.cli import output
-from koon.cli.options import PATH, reading_options, take_reading_options
+from koon.cli.options import PATH, check_saved_table, reading_options, take_reading_options
 from koon.errors import InputError
-from koon.files import check_destination
+from koon.io.logs.reading import read_log
+from koon.io.parts.writing import write_lines
 from koon.model import checks
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.text import counted
@@ -53,9 +54,6 @@ def fit(log: Path, path: Path, **options: Any) -> None:
       koon fit log.csv --running 3 --from 2015-01-01 --to 2024-12-31 --table log-parts.csv
     """
     from koon.io.logs.fitting import fit_log
-    from koon.io.logs.reading import read_log
-    from koon.io.parts.writing import write_lines
-    from koon.io.spreadsheets.saving import check_format
 
     hours, machines, trust = options["running_hours"], options["running"], options["trust"]
     if (hours is None) == (machines is None):
@@ -66,8 +64,7 @@ def fit(log: Path, path: Path, **options: Any) -> None:
         if options[name] is not None and not options["table"]:
             raise InputError(f"--{name} has no effect without --table")
     trust = None if trust is None else checks.number("--trust", trust, 0.01, 10)
-    check_destination(path, log, options["table"])
-    check_format(path)
+    check_saved_table(path, log, options["table"])
     table = koon.read_parts(options["table"]) if options["table"] else None
     if table:
         output.remark("Note", *table.notes)

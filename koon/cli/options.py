@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 from click import Choice, option
@@ -11,10 +11,10 @@ from click import Choice, option
 import koon
 from koon.cli.output import flag, remark, worded
 from koon.errors import InputError
+from koon.files import check_destination
+from koon.io.plant_file import GROUP_KEYS, PlantFile
+from koon.io.spreadsheets.saving import check_format
 from koon.model.system import stock_levels
-
-if TYPE_CHECKING:
-    from koon.io.plant_file import PlantFile
 
 Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path)
@@ -112,11 +112,17 @@ def take_reading_options(options: dict[str, Any]) -> dict[str, Any]:
     return taken | {"columns": dict(columns), "skip_rows": skipped or ()}
 
 
+def check_saved_table(path: Path | None, *keep: Path | None) -> None:
+    if path:
+        check_destination(path, *keep)
+        check_format(path)
+
+
 def is_plant_file(options: dict[str, Any]) -> bool:
     return options["parts"].suffix.lower() == ".toml"
 
 
-def read_files(options: dict[str, Any]) -> "PlantFile":
+def read_files(options: dict[str, Any]) -> PlantFile:
     """Take the files and how to read them out of ``options``. A table alone has no plant yet."""
     from_file, reading = is_plant_file(options), take_reading_options(options)
     path, other_table = options.pop("parts"), options.pop("table")
@@ -130,10 +136,8 @@ def read_files(options: dict[str, Any]) -> "PlantFile":
     return found._replace(table=replace(found.table, notes=tuple(map(worded, found.table.notes))))
 
 
-def load_plant(options: dict[str, Any], priced: bool = False, sized: bool = True) -> "PlantFile":
+def load_plant(options: dict[str, Any], priced: bool = False, sized: bool = True) -> PlantFile:
     """Take the plant's options out of ``options``, and read its files."""
-    from koon.io.plant_file import GROUP_KEYS
-
     given = {name: value for name in GROUP_KEYS if (value := options.pop(name)) is not None}
     needed = ("installed", "required") if sized else ("required",)
     if is_plant_file(options):

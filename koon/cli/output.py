@@ -106,18 +106,6 @@ def print_lines(lines: Lines) -> None:
             click.echo(f"{label:14}{value}")
 
 
-def further_columns(table: Any) -> Columns:
-    """The optional columns of a parts table, where it has them."""
-    from koon.io.parts.schema import COLUMNS, cells_of
-
-    rows, columns = list(map(cells_of, table)), {"Group": list(table.groups)}
-    for kind in sorted((k for k in COLUMNS if k.optional), key=lambda k: k.name == "shape"):
-        values = (row[kind.name] for row in rows)
-        cells = ["" if x == kind.usual else f"{x:.{kind.digits}g}" for x in values]
-        columns[kind.title or kind.header] = cells
-    return {title: cells for title, cells in columns.items() if any(cells)}
-
-
 def risk_of(model: Model, stock: Stock, target: float | None = None) -> "Uncertainty | None":
     """What the uncertain rates and lead times mean, if there are any."""
     from koon.analysis.uncertainty import uncertainty

@@ -13,6 +13,7 @@ from koon.cli import output, waiting
 from koon.cli.options import METHOD_NAMES, PATH, choice, is_plant_file, load_plant, numbers
 from koon.errors import InputError
 from koon.files import check_destination, write_atomically
+from koon.io.parts.writing import save_table
 from koon.model import checks
 from koon.model.calendar import HOURS_PER_YEAR
 from koon.model.order import Held, Order, all_crews
@@ -31,21 +32,15 @@ def fraction(text: str) -> float:
     raise ValueError(f"{text!r} is no fraction above 0 and up to 1; type it like 0.99 or 99%")
 
 
+def fraction_option(name: str, letter: str, about: str) -> shared.Decorator:
+    return option(name, type=fraction, metavar=letter, help=about)
+
+
 aim_options = shared.together(
-    option("--target", type=fraction, metavar="A", help="As 0.99 or 99%."),
-    option(
-        "--confidence",
-        type=fraction,
-        metavar="P",
-        help="Meet the target with this chance, given rate cv.",
-    ),
+    fraction_option("--target", "A", "As 0.99 or 99%."),
+    fraction_option("--confidence", "P", "Meet the target with this chance, given rate cv."),
     option("--downtime-cost", type=float, help="Instead of a target: the cost of an hour down."),
-    option(
-        "--carrying-rate",
-        type=fraction,
-        metavar="R",
-        help="With it: the yearly cost of owning [20%].",
-    ),
+    fraction_option("--carrying-rate", "R", "With it: the yearly cost of owning [20%]."),
 )
 crew_price_option = option("--crew-price", type=float, help="Choose the number of crews too.")
 save_option = option("--save", type=PATH, help="Save the shopping list as .csv, .tsv or .xlsx.")
@@ -93,17 +88,14 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
         --held table --held-components 4 --save list.xlsx
     """
     from koon.analysis.study import unpriced
-    from koon.io.parts.writing import save_table
 
     _take_downtime_cost(options)
-    installed, from_file = options["installed"], is_plant_file(options)
+    source, installed, from_file = options["parts"], options["installed"], is_plant_file(options)
     _check_machines(options, from_file)
-    _check_list(save, options["parts"])
     system, in_table, table, table_path, _ = load_plant(options, priced=True, sized=False)
-    _check_list(save, table_path)
+    shared.check_saved_table(save, source, table_path)
     price = options["crew_price"] or 0
-    if from_file:
-        installed = unpriced(system) or (None if system.cost() else system.installed)
+    installed = unpriced(system) if from_file else installed
     if (held := options.pop("held")) is not None:
         held = in_table if held == "table" else held
         options["held_crews"] = all_crews(system) if price else 0
@@ -201,15 +193,12 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     _take_downtime_cost(options)
     if options["component_price"] is None and not is_plant_file(options):
         raise InputError("give --component-price, so that components can be weighed against spares")
-    check_destination(page, options["parts"])
-    _check_list(save, options["parts"], page)
-    source = options["parts"].name
+    source = options["parts"]
     system, stock, table, table_path, _ = load_plant(options, priced=True)
-    check_destination(page, table_path)
-    _check_list(save, table_path)
+    check_destination(page, source, table_path)
+    shared.check_saved_table(save, source, table_path, page)
 
     from koon.analysis.study import Study
-    from koon.io.parts.writing import save_table
     from koon.report.page import make_report
     from koon.workers import progress_bar
 
@@ -224,7 +213,7 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
 
         study.complete(tell)
         tell("Writing the page")
-        text = make_report(study, title, table.notes, source, table.warnings)
+        text = make_report(study, title, table.notes, source.name, table.warnings)
     write_atomically(page, text.encode("utf-8", "replace"))
     order = study.chosen.order
     if save:
@@ -232,14 +221,6 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     written = " and ".join(str(path) for path in (page, save) if path)
     bill = f"{money(order.total, table.currency)} to pay, for {order.in_words}"
     click.echo(f"Wrote {written}: {bill if order.in_words else 'nothing to buy'}.")
-
-
-def _check_list(save: Path | None, *keep: Path) -> None:
-    from koon.io.spreadsheets.saving import check_format
-
-    if save:
-        check_destination(save, *keep)
-        check_format(save)
 
 
 COMMANDS = (optimize, report)

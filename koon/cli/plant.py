@@ -8,11 +8,14 @@ import click
 from click import option
 
 import koon
+from koon.book.experiments.instances import example_plant
 from koon.cli import options as shared
 from koon.cli import output, waiting
 from koon.cli.options import METHOD_NAMES, PATH, choice, load_plant, read_files
 from koon.errors import InputError
 from koon.files import write_atomically
+from koon.io.parts.schema import COLUMNS, cells_of
+from koon.io.plant_file import write_plant
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.order import group_names
 from koon.text import amount, counted, error_in_words, percent
@@ -29,9 +32,6 @@ def example(file: Path, log: bool) -> None:
       koon example parts.csv
       koon example plant.toml     (a plant file, and its table plant-parts.csv)
     """
-    from koon.book.experiments.instances import example_plant
-    from koon.io.plant_file import write_plant
-
     if log and file.suffix.lower() != ".csv":
         raise InputError(f"a log is written as CSV, so {file} must end in .csv")
     beside = log or file.suffix.lower() == ".toml"
@@ -53,10 +53,10 @@ def example(file: Path, log: bool) -> None:
 def _write_example_log(file: Path, table: Path, group: Any) -> None:
     from koon.book.experiments.simulated_log import simulated_log
 
-    parts = [replace(p, common_cause=0, start_failure=0, quantity=1) for p in group.parts]
-    true = group.replace(parts=parts, installed=4, required=3)
+    true = group.replace(installed=4, required=3)
+    true = true.with_parts(lambda part: replace(part, common_cause=0, start_failure=0, quantity=1))
     made = simulated_log(true, 1, years=10, seed=0)
-    vendors = true.replace(parts=[replace(part, lifetime=None) for part in parts])
+    vendors = true.with_parts(lambda part: replace(part, lifetime=None))
     koon.write_parts(table, vendors.scaled(0.5), 1, currency="EUR")
     write_atomically(file, made.text.encode("utf-8"))
     window = f"--from {made.first_day} --to {made.last_day} --running-hours {made.running_hours}"
@@ -86,22 +86,31 @@ def check(as_json: bool, **options: Any) -> None:
     click.echo(f"{parts} holds {counted(len(table), 'part')}.")
     headers, meanings = map(list, zip(*table.columns, strict=True))
     output.print_table({"Column": headers, "Read as": meanings})
-    price = f"Price ({table.currency})" if table.currency else "Price"
-    output.print_table(
-        {
-            "Part": [part.label for part in table],
-            "Per machine": [amount(part.quantity) for part in table],
-            "Failures a year, each": [f"{part.failure_rate:.4g}" for part in table],
-            "Fitting (h)": [f"{part.replacement_time * HOURS_PER_YEAR:.4g}" for part in table],
-            "Lead (days)": [f"{part.lead_time * DAYS_PER_YEAR:.4g}" for part in table],
-            price: [amount(part.price) if table.priced else "-" for part in table],
-            "Stock": list(map(amount, table.stock)),
-        }
-        | output.further_columns(table)
-    )
+    output.print_table(_parts_columns(table))
     click.echo("" if table.notes or table.warnings else "\nNothing was left out.")
     output.remark("Note", *table.notes, err=False)
     output.remark("Warning", *table.warnings, err=False)
+
+
+def _parts_columns(table: Any) -> output.Columns:
+    """With the optional columns where the table has them."""
+    price = f"Price ({table.currency})" if table.currency else "Price"
+    columns = {
+        "Part": [part.label for part in table],
+        "Per machine": [amount(part.quantity) for part in table],
+        "Failures a year, each": [f"{part.failure_rate:.4g}" for part in table],
+        "Fitting (h)": [f"{part.replacement_time * HOURS_PER_YEAR:.4g}" for part in table],
+        "Lead (days)": [f"{part.lead_time * DAYS_PER_YEAR:.4g}" for part in table],
+        price: [amount(part.price) if table.priced else "-" for part in table],
+        "Stock": list(map(amount, table.stock)),
+        "Group": list(table.groups),
+    }
+    rows = list(map(cells_of, table))
+    for kind in sorted((k for k in COLUMNS if k.optional), key=lambda k: k.name == "shape"):
+        values = (row[kind.name] for row in rows)
+        cells = ["" if x == kind.usual else f"{x:.{kind.digits}g}" for x in values]
+        columns[kind.title or kind.header] = cells
+    return {title: cells for title, cells in columns.items() if any(cells)}
 
 
 @click.command()
@@ -118,9 +127,7 @@ def evaluate(as_json: bool, **options: Any) -> None:
       koon evaluate parts.xlsx --installed 4 --required 3 --warm 1 --stock 1 --json
     """
     system, stock, *_ = load_plant(options)
-    waiting.announce(
-        waiting.for_evaluation(system, stock, options["method"], options["max_states"])
-    )
+    waiting.announce(waiting.for_evaluation(system, stock, **options))
     result = koon.evaluate(system, stock, progress=True, **options)
     risk = output.risk_of(system, stock)
     if as_json:
