@@ -4,23 +4,16 @@ import base64
 import io
 import warnings
 from collections.abc import Callable
-from functools import wraps
 from html import escape
-from typing import Any, ParamSpec
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
 
 # Okabe and Ito's palette stays distinct for colour-blind readers; the markers do in print.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLOURS = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLOURS
 PALE, GREY, INK = "#b5b5b5", "#777777", "#222222"
 MARKERS = ("o", "s", "^", "D", "v", "P")
 WIDTH = 7.2
@@ -42,18 +35,12 @@ STYLE: Any = {
     "svg.hashsalt": "koon",
 }
 
-Arguments = ParamSpec("Arguments")
+Draw = TypeVar("Draw", bound=Callable[..., Figure])
 
 
-def styled(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+def styled(draw: Draw) -> Draw:
     """Draw in the book's style, without touching the reader's own matplotlib settings."""
-
-    @wraps(draw)
-    def in_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Figure:
-        with mpl.rc_context(STYLE):
-            return draw(*args, **kwargs)
-
-    return in_style
+    return mpl.rc_context(STYLE)(draw)
 
 
 def canvas(
