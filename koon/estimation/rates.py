@@ -61,6 +61,5 @@ def estimate_rate(
     if prior_rate is None:
         return RateEstimate(count + JEFFREYS, time)
     worth = checks.number("prior_cv", prior_cv, 1e-6, 10) ** -2
-    return RateEstimate(
-        count + worth, time + worth / checks.number("prior_rate", prior_rate, 1e-30)
-    )
+    prior_time = worth / checks.number("prior_rate", prior_rate, 1e-30)
+    return RateEstimate(count + worth, time + prior_time)

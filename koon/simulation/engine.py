@@ -4,7 +4,7 @@ A new kind of event is a function in ``events.py`` and a branch in ``_happen``. 
 remember goes into a record in ``state.py``, and its first occurrence into ``_begin``.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,20 +17,28 @@ from koon.simulation.events import DELIVERY, FAILURE, RETURN, SHOCK
 from koon.simulation.state import NONE, STREAM, Downtime, State, as_arrays, as_lists
 
 
-def run(
-    rng: np.random.Generator, setup: State, most_events: int, log: Floats, stop: Ints
-) -> tuple[Any, int]:
-    """Returns the final state, as arrays, and the number of events.
+class Runs(NamedTuple):
+    """What one run saw; or all runs, with the run as the first index."""
 
-    ``log`` is filled with the first events: time, event, component, slot or item. Another thread
-    ends the run by setting ``stop[0]``.
+    time_with_down: Floats  # [group, components down]
+    by_slot: Floats  # [demands | filled | time waited | time down, slot]
+    totals: Floats  # [time down | outages | first outage, each group and then the plant]
+    events: Any
+
+
+def run(rng: np.random.Generator, setup: State, most_events: int, log: Floats, stop: Ints) -> Runs:
+    """``log`` is filled with the first events: time, event, component, slot or item.
+
+    Another thread ends the run by setting ``stop[0]``.
     """
     fresh = as_arrays if is_compiled(_advance) else as_lists
     state = fresh(setup)
     while not _advance(rng, state[1:], most_events, log, stop):
         state = fresh(lengthened(as_arrays(state)))
     final: Any = state if is_compiled(_advance) else as_arrays(state)
-    return final, int(final.progress["events"][0])
+    by_slot = np.array([final.slots[name] for name in ("demands", "filled", "waited", "blame")])
+    totals = np.array([final.downtimes[name] for name in ("time", "outages", "first_outage")])
+    return Runs(final.time_with_down, by_slot, totals, int(final.progress["events"][0]))
 
 
 @compiled

@@ -2,26 +2,16 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
-from koon.arrays import Floats
 from koon.model.plant import Model, Plant
 from koon.model.slots import slots_of
 from koon.model.system import Stock
-from koon.simulation.trust import Evidence, Experiment, Pace
+from koon.simulation.engine import Runs
+from koon.simulation.trust import Evidence, Experiment, Pace, Seen
 from koon.text import html_table, percent
-
-
-class Runs(NamedTuple):
-    """What one run saw; or all runs, with the run as the first index."""
-
-    time_with_down: Floats  # [group, components down]
-    by_slot: Floats  # [demands | filled | time waited | time down, slot]
-    totals: Floats  # [time down | outages | first outage, each group and then the plant]
-    events: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -95,42 +85,31 @@ def summarise(
 ) -> Simulation:
     runs = Runs(*map(np.array, zip(*each_run, strict=True)))
     measured = runs.time_with_down[:, 0].sum(axis=1)[:, None]
-    failed = [
-        (runs.time_with_down[:, g, : group.installed + 1] / measured).mean(axis=0)
-        for g, group in enumerate(model.members)
-    ]
-    totals, events = runs.totals, int(runs.events.sum())
-    totals[:, 0] /= measured
+    runs.totals[:, 0] /= measured
+    failed = (runs.time_with_down / measured[:, None]).mean(axis=0)
+    seen = [(pace, failed[g, : pace.system.installed + 1]) for g, pace in enumerate(paces)]
     slots, per_time = slots_of(model), runs.by_slot.sum(axis=0) / experiment.measured
     by_item = np.array([np.bincount([slot.item for slot in slots], row) for row in per_time])
-    whole = _estimates(totals[:, :, -1], by_item, stock, paces, failed, experiment, events)
+    whole = _estimates(runs, -1, by_item, stock, seen, experiment)
     if not isinstance(model, Plant):
         return whole
     groups = {}
     for g, name in enumerate(model.groups):
         own = [i for i, slot in enumerate(slots) if slot.group == g]
         levels = tuple(stock[slots[i].item] for i in own)
-        groups[name] = _estimates(
-            totals[:, :, g], per_time[:, own], levels, [paces[g]], [failed[g]], experiment, events
-        )
+        groups[name] = _estimates(runs, g, per_time[:, own], levels, [seen[g]], experiment)
     return replace(whole, groups=groups)
 
 
 def _estimates(
-    totals: Floats,
-    by_part: np.ndarray,
-    stock: Stock,
-    paces: list[Pace],
-    failed: list[Floats],
-    experiment: Experiment,
-    events: int,
+    runs: Runs, group: int, by_part: np.ndarray, stock: Stock, seen: Seen, experiment: Experiment
 ) -> Simulation:
-    """``totals`` holds each run's share of time down, its outages and its first outage."""
-    down, outages, first_outages = totals.T
-    unavailability, seen = min(1.0, float(down.mean())), int(outages.sum())
+    """Those of one group, or with -1 of the plant. The runs' time down must be a share."""
+    down, outages, first_outages = runs.totals[:, :, group].T
+    unavailability, count = min(1.0, float(down.mean())), int(outages.sum())
     error = float(down.std(ddof=1) / math.sqrt(len(down)))
     margin = float(stdtrit(len(down) - 1, (1 + experiment.confidence) / 2)) * error
-    evidence = Evidence(paces, failed, unavailability, seen, margin, experiment)
+    evidence = Evidence(seen, unavailability, count, margin, experiment)
     least, most = max(0.0, unavailability - margin), min(1.0, unavailability + margin)
     note, needed = evidence.doubt(), None
     if note:
@@ -144,16 +123,16 @@ def _estimates(
         interval=(1 - most, 1 - least),
         stock=stock,
         availabilities=tuple((1 - np.minimum(down, 1)).tolist()),
-        failed=tuple(failed[0].tolist()) if len(failed) == 1 else (),
+        failed=tuple(seen[0][1].tolist()) if len(seen) == 1 else (),
         fill_rate=tuple(f / d if d else None for f, d in zip(filled, demands, strict=True)),
         backorders=tuple(waited),
-        outages=seen,
-        outage_frequency=seen / experiment.measured,
+        outages=count,
+        outage_frequency=count / experiment.measured,
         first_outages=tuple(first_outages.tolist()),
         note=note,
         needed_horizon=needed,
         demand_rate=tuple(demands),
         downtime_share=tuple(share / sum(blame) if share else 0.0 for share in blame),
-        events=events,
+        events=int(runs.events.sum()),
         **experiment._asdict(),
     )

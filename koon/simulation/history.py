@@ -54,7 +54,7 @@ def simulate_history(system: System, stock: StockLike, horizon: float, seed: int
     log = np.empty((MAX_EVENTS, 4))
     rng = np.random.default_rng(checks.whole_number("seed", seed, 0))
     setup = prepare(system, levels, 0.0, horizon, shapes_by_slot(system))
-    events = engine.run(rng, setup, MAX_EVENTS, log, np.zeros(1, np.intp))[-1]
+    events = engine.run(rng, setup, MAX_EVENTS, log, np.zeros(1, np.intp)).events
     return _retold(log[:events].tolist(), system, levels, horizon)
 
 

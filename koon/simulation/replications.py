@@ -14,7 +14,7 @@ from koon.model import checks
 from koon.model.plant import Model
 from koon.model.system import StockLike, stock_levels
 from koon.simulation import engine
-from koon.simulation.estimates import Runs, Simulation, summarise
+from koon.simulation.estimates import Simulation, summarise
 from koon.simulation.setup import Shapes, model_to_run, prepare, shapes_by_slot
 from koon.simulation.state import State
 from koon.simulation.trust import Experiment, default_warmup, paces_of
@@ -90,9 +90,8 @@ def simulate(
 
 def _most_events(model: Model, experiment: Experiment) -> int:
     """Where a replication is cut off: ten times the three events that each failure brings."""
-    failures = (
-        model.most_failures * (experiment.warmup + experiment.horizon) * experiment.replications
-    )
+    length = experiment.warmup + experiment.horizon
+    failures = model.most_failures * length * experiment.replications
     if failures > MAX_SIMULATED_FAILURES:
         raise TooLargeError(
             f"the simulation would run up to {failures:.2g} failures, past the limit of "
@@ -101,14 +100,12 @@ def _most_events(model: Model, experiment: Experiment) -> int:
     return 10 * math.ceil(3 * failures / experiment.replications) + 10_000_000
 
 
-def _run_once(setup: State, seed: int, most_events: int, stop: Ints, number: int) -> Runs:
+def _run_once(setup: State, seed: int, most_events: int, stop: Ints, number: int) -> engine.Runs:
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
-    final, events = engine.run(rng, setup, most_events, np.empty((0, 4)), stop)
-    if events == most_events:
+    run = engine.run(rng, setup, most_events, np.empty((0, 4)), stop)
+    if run.events == most_events:
         raise TooLargeError(
             f"a replication passed {most_events:,} events, far more than the failure rates "
             "imply; very variable lifetimes do that, so lower their scv"
         )
-    by_slot = np.array([final.slots[name] for name in ("demands", "filled", "waited", "blame")])
-    totals = np.array([final.downtimes[name] for name in ("time", "outages", "first_outage")])
-    return Runs(final.time_with_down, by_slot, totals, np.array(events))
+    return run

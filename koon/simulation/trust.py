@@ -67,6 +67,9 @@ class Pace:
         self.memory = np.maximum(repairs, 0.5 * lives * life_stretch[0])
 
 
+Seen = list[tuple[Pace, Floats]]  # for each group, with its share of time with n components down
+
+
 def paces_of(model: Model, stock: Stock, shapes: SlotShapes) -> list[Pace]:
     """One for each group."""
     slots, groups, crews = slots_of(model), model.members, pools_of(model)
@@ -93,8 +96,7 @@ def default_warmup(paces: Sequence[Pace], horizon: float, replications: int) -> 
 class Evidence:
     """What the runs saw. ``margin`` is half the width of Student's interval."""
 
-    paces: Sequence[Pace]
-    failed: Sequence[Floats]  # by group
+    groups: Seen
     unavailability: float
     outages: int
     margin: float
@@ -102,7 +104,7 @@ class Evidence:
 
     def doubt(self, longer: float = 1) -> str:
         """Why the interval could not be trusted in runs this many times as long, if so."""
-        if not any(pace.times.any() for pace in self.paces):
+        if not any(pace.times.any() for pace, _ in self.groups):
             return ""
         counts, harms = self._spells
         margin, expected = self.margin, float(self.outages)
@@ -113,7 +115,7 @@ class Evidence:
         if expected < FEW_OUTAGES:
             return f"only {self.outages} outages occurred" if self.outages else "no outage occurred"
         if self._start_bias(longer) > allowed:
-            needed = MEMORIES * max(pace.memory.max() for pace in self.paces)
+            needed = MEMORIES * max(pace.memory.max() for pace, _ in self.groups)
             return f"the runs still remember their start (a warm-up of {needed:.3g} would end that)"
         if self._worst_spells(longer) > allowed:
             return "much of the downtime may come from long waits that are too rare to have shown"
@@ -133,7 +135,7 @@ class Evidence:
         longest = max(
             (pace.times * pace.stretch).sum(axis=0).max()
             / (1 if pace.system.features else pace.system.standbys + 1)
-            for pace in self.paces
+            for pace, _ in self.groups
         )
         more = unseen * longest / self.experiment.measured
         if not down:  # the time down is at most the chance that a run has any
@@ -150,7 +152,7 @@ class Evidence:
     def _outages_expected(self) -> float:
         """With few seen, it follows the flow up from the levels that were reached."""
         flow = 1e-15
-        for pace, failed in zip(self.paces, self.failed, strict=True):
+        for pace, failed in self.groups:
             system, seen = pace.system, failed[: pace.system.standbys + 1]
             if self.outages >= 10 or not seen.any():
                 return max(self.outages, 1)
@@ -163,7 +165,7 @@ class Evidence:
     def _start_bias(self, longer: float) -> float:
         """Each part's share of the downtime builds up over its own memory."""
         horizon, bias = self.experiment.horizon * longer, 0.0
-        for pace, failed in zip(self.paces, self.failed, strict=True):
+        for pace, failed in self.groups:
             traffic, edge = pace.rate * pace.times.sum(axis=0), pace.system.standbys + 1
             memory = np.maximum(pace.memory, SMALLEST)
             remembered = np.exp(-self.experiment.warmup / memory)
@@ -181,8 +183,7 @@ class Evidence:
     @cached_property
     def _spells(self) -> tuple[Floats, Floats]:
         """(how many to expect, the downtime from each) for each kind of spell, worst first."""
-        pairs = zip(self.paces, self.failed, strict=True)
-        rates, harms = np.hstack([kind(*pair) for pair in pairs for kind in (_waits, _blows)])
+        rates, harms = np.hstack([kind(*seen) for seen in self.groups for kind in (_waits, _blows)])
         worst_first = np.argsort(-harms)
         return self.experiment.measured * rates[worst_first], harms[worst_first]
 
