@@ -61,14 +61,13 @@ def fit_log(
         fitted[name] = Fitted(replace(part, **changes), count, rate, unknown)
 
     for part, level, name in rows + [(fitted[new].part, 0, group) for new in added]:
-        lines.append(
-            line := line_of(fitted[part.name].part if name == group else part, level, name)
-        )
+        line = line_of(fitted[part.name].part if name == group else part, level, name)
         if found := fitted.get(part.name):  # a lead time is the shelf's, so other groups get it too
             line |= {key: cells_of(found.part)[key] for key in ("lead_time", "lead_time_cv")}
             line |= dict.fromkeys(found.unknown, "")
         if not table.priced:
             del line["price"]
+        lines.append(line)
     notes += [*_on_earlier_evidence(own.values(), trust), *_doubts(log, fitted.values(), running)]
     return list(fitted.values()), lines, notes
 

@@ -14,9 +14,8 @@ from koon.io.notation.numbers import read_cell
 from koon.io.parts.extra_rows import FOOTNOTE, ONLY_TOTAL
 from koon.io.parts.schema import PARTS
 from koon.io.spreadsheets.cells import AmbiguousCell, BadCell, Cell
-from koon.io.tables import layout
 from koon.io.tables.headers import IGNORE, Column, Kind, Vocabulary
-from koon.io.tables.layout import Layout, row_list
+from koon.io.tables.layout import Layout, find_table, row_list
 from koon.io.tables.values import ValueReader, read_name, unit_problem
 from koon.model.calendar import DAYS_PER_YEAR
 
@@ -65,6 +64,7 @@ LOG = Vocabulary(
         "work": ("type, work type, worktype, order type, wo type, maintenance type",),
     },
     required=("date", "machine", "part"),
+    lenient=("status",),
 )
 NO_VALUE = re.compile(r"[-–?]*|n/?a|none|nil|null|0+([-./]0+){2}|1900-01-01( .*)?")
 CANCELLED = re.compile(r"\b(can|canc\w*|reject\w*|void\w*|deleted|dlfl|duplicate|storn\w*)\b")
@@ -113,15 +113,15 @@ def read_log(
     **options: Any,
 ) -> Log:
     """The records cover the days from ``start`` to ``end``. Other options are as for a table."""
-    table = layout.find_table(path, LOG, **options)
-    layout.choose_columns(table, lenient=("status",))
+    table = find_table(path, LOG, **options)
     table.raise_problems()
     _leave_out_remarks(table)
     _leave_out_other_work(table, group)
-    layout.check_spills(table)
-    values, days = _read_cells(table, dates, decimal)
+    table.check_spills()
+    days = DateReader(table.all_cells(DATES), dates)
+    values = _read_cells(table, days, decimal)
     table.raise_problems()
-    layout.note_columns(table)
+    table.note_columns()
     if days.inferred:
         table.notes.append(days.inferred)
 
@@ -227,8 +227,7 @@ def _doubt_stray_dates(table: Layout, rows: list[Failure]) -> None:
                 table.notes.append(f"row {end.row} is dated far from all the others; check it")
 
 
-def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[Any, DateReader]:
-    days = DateReader(table.all_cells(DATES), order)
+def _read_cells(table: Layout, days: DateReader, decimal: str | None) -> dict[str, dict[int, Any]]:
     numbers = ValueReader(table, ("meter", "replacement_time"), decimal)
     spelt: dict[str, str] = {}
 
@@ -248,7 +247,7 @@ def _read_cells(table: Layout, order: str | None, decimal: str | None) -> tuple[
             table.fault(column, problem)
         read = readers.get(field) or partial(numbers.read, column)
         values[field] = _read_column(table, column, cache(read))
-    return values, days
+    return values
 
 
 def _read_column(table: Layout, column: Column, read: Callable[[Cell], Any]) -> dict[int, Any]:

@@ -93,9 +93,9 @@ def _is_total(
 def _totals_above_their_parts(
     table: Layout, names: dict[int, str], measured: Sequence[Column]
 ) -> set[int]:
-    found, sums = set(), Sums(table)
     if not any(map(WHOLE.fullmatch, list(names.values())[:-2])):
         return set()
+    found, sums = set(), Sums(table)
     for number, row in reversed(table.rows.items()):
         if not WHOLE.fullmatch(names[number]):
             sums.add(row)

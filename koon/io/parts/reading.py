@@ -15,9 +15,8 @@ from koon.io.parts.extra_rows import leave_out_extra_rows
 from koon.io.parts.qualifiers import check_unused_columns
 from koon.io.parts.table import PartsTable
 from koon.io.spreadsheets.cells import NEVER_CALCULATED, BadCell
-from koon.io.tables import layout
 from koon.io.tables.headers import Column, Measure
-from koon.io.tables.layout import Layout
+from koon.io.tables.layout import Layout, find_table
 from koon.io.tables.values import NoUnit, ValueReader, unit_problem
 from koon.limits import MAX_PARTS
 from koon.model import checks
@@ -66,8 +65,7 @@ def read_parts(
     """
     if decimal is not None:
         checks.one_of("decimal", decimal, MARKS)
-    table = layout.find_table(path, schema.PARTS, sheet, encoding, columns, hidden_rows, skip_rows)
-    layout.choose_columns(table, lenient=(*schema.NAMING, "group"))
+    table = find_table(path, schema.PARTS, sheet, encoding, columns, hidden_rows, skip_rows)
     if newer := set(table.texts("format").values()) - {"", "1", "2"}:
         text = f"the file has format {max(newer)}; it needs a newer koon"
         table.fault(table.columns["format"], text)
@@ -103,13 +101,13 @@ def read_parts(
 def _keep_rows_of_parts(table: Layout) -> None:
     naming = [table.columns[field] for field in schema.NAMING if field in table.columns]
     if not naming:
-        layout.missing_column(table, "name")
+        table.missing_column("name")
     leave_out_extra_rows(table, naming)
     if (count := len(table.rows)) > MAX_PARTS:
         raise TooLargeError(f"{table.source} has {count:,} parts; the limit is {MAX_PARTS:,}")
     if not table.rows and not table.problems:
         table.refuse(table.top + 1, "there is no part under the header; add a row for each")
-    layout.check_spills(table)
+    table.check_spills()
     check_unused_columns(table)
     needed = [column for field, column in table.columns.items() if field in schema.PARTS.required]
     for number, row in list(table.rows.items()):
@@ -136,7 +134,7 @@ def _one_currency(table: Layout, marks: list[list[str]]) -> str:
 
 
 def _note_guesses(table: Layout, reader: ValueReader) -> None:
-    layout.note_columns(table)
+    table.note_columns()
     if reader.unknown_units:
         words = ", ".join(map(repr, sorted(reader.unknown_units)))
         table.notes.append(f"took {words} in the cells for the unit that you gave the column")

@@ -51,6 +51,7 @@ PARTS = Vocabulary(
     (*OF_AN_ORDER, VERSION, MEAN_LIFE),
     SPELLINGS,
     required=("failure_rate", "replacement_time", "lead_time"),
+    lenient=(*NAMING, "group"),
     patterns=PATTERNS,
     ambiguous=AMBIGUOUS,
 )

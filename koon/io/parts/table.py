@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from koon.errors import InputError
+from koon.model import checks
 from koon.model.plant import Model, Plant
 from koon.model.system import Part, Stock, System, part_cells
 from koon.text import amount, html_table
@@ -53,12 +54,8 @@ class PartsTable:
         known = {name.casefold(): name for name in groups}
         rows: dict[str, list[Part]] = {name: [] for name in groups}
         for part, group in zip(self.parts, self.groups, strict=True):
-            if group.casefold() not in known:
-                raise InputError(
-                    f"the group of {part.name!r} is {group!r}; it must be one of "
-                    f"{', '.join(map(repr, groups))}"
-                )
-            rows[known[group.casefold()]].append(part)
+            spelt = known.get(group.casefold(), group)
+            rows[checks.one_of(f"the group of {part.name!r}", spelt, groups)].append(part)
         made = {}
         for name, options in groups.items():
             try:

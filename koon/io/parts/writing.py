@@ -63,7 +63,8 @@ def save_table(path: Path, model: Model, stock: Stock, order: Order | None, curr
 
 def write_lines(path: Path, lines: list[dict[str, Any]], currency: str) -> None:
     """Each line holds its cells by the names that the schema gives their columns."""
-    if (money.price_unit(units.tidy(currency)) or ())[::2] != (1, 1):
+    unit = money.price_unit(units.tidy(currency))
+    if not unit or unit.multiple != 1 or unit.pieces != 1:
         raise InputError(f"currency is {currency!r}; it must be a code or a sign, such as EUR")
     kinds = [*schema.COLUMNS, *schema.OF_AN_ORDER]
     headers = {k.name: k.header for k in kinds if k.usual is None and k.name in lines[0]}

@@ -8,9 +8,7 @@ from typing import NamedTuple
 from koon.errors import InputError
 from koon.limits import MAX_COLUMNS, MAX_ROWS
 
-Problem = tuple[
-    int, str
-]  # the row as a spreadsheet shows it, or 0 for the whole file; and the text
+Problem = tuple[int, str]  # with its row as a spreadsheet shows it, or 0 for the whole file
 ROWS_WALKED = 1_100_000  # some programs save a million empty rows
 NEVER_CALCULATED = (
     "is a formula that was never calculated; open the file in a spreadsheet, recalculate all "

@@ -17,11 +17,9 @@ from koon.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 DELIMITERS = (",", ";", "\t", "|")
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
 }
 OFFERED = "cp1252 cp1250 cp1251 cp1253 cp1254 gbk cp932 cp949 big5 cp850 mac_roman"
 # The accented letters of western and of northern Europe. A word that mixes them is suspect.
@@ -87,11 +85,8 @@ def _split(text: str, delimiter: str) -> Sheet:
     try:
         sheet.fill(map(cells, reader))
     except csv.Error:
-        number = len(sheet.rows) + 1
-        sheet.fault = (
-            number,
-            f"row {number}: a cell runs on past its line; close its quotation mark",
-        )
+        row = len(sheet.rows) + 1
+        sheet.fault = row, f"row {row}: a cell runs on past its line; close its quotation mark"
     return sheet
 
 
@@ -107,10 +102,10 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
             raise InputError(f"encoding is {encoding!r}; name one such as cp1250 or gbk") from None
         except ValueError:
             raise InputError(f"{path} is not in the encoding {encoding!r}; try another") from None
-    marked = [name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)][:1]
+    marked = next((name for name, marks in BYTE_ORDER_MARKS.items() if data.startswith(marks)), "")
     if not marked and data[:200].count(0) > len(data[:200]) / 4:
-        marked = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    if (text := _try(data, marked[0] if marked else "utf-8")) is not None:
+        marked = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    if (text := _try(data, marked or "utf-8")) is not None:
         return text, []
     if marked or 0 in data:
         raise InputError(f"{path} is not text, nor a workbook; save it as .xlsx or CSV UTF-8")

@@ -91,6 +91,7 @@ class Vocabulary:
         others: Further kinds. One that holds text need only have spellings.
         spellings: For a kind, lists of its names, the more usual first.
         required: The fields without which there is no table.
+        lenient: The fields that take the first of several columns, without asking.
         patterns: For a kind, whole families of names.
         ambiguous: Patterns of headers that might stand for any of several fields.
     """
@@ -99,6 +100,7 @@ class Vocabulary:
     others: Sequence[Kind]
     spellings: Mapping[str, Sequence[str]]
     required: tuple[str, ...]
+    lenient: tuple[str, ...]
     patterns: Mapping[str, str] = field(default_factory=dict)
     ambiguous: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
@@ -213,9 +215,8 @@ class Headers:
 
 def _own_unit(column: Column) -> str:
     """The unit at the end of a header in any language, as in "Preis/100" or "Frist (days)"."""
-    title = re.sub(
-        r"\b(je|pro|par|por)\b", "per", re.sub(r"[()\[\]]", " ", units.tidy(column.title))
-    )
+    title = re.sub(r"[()\[\]]", " ", units.tidy(column.title))
+    title = re.sub(r"\b(je|pro|par|por)\b", "per", title)
     ends = (title[gap.start() :].strip() for gap in re.finditer("[ /]", title))
     return next(filter(units.is_unit, ends), "")
 

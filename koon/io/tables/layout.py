@@ -54,6 +54,28 @@ class Layout:
         for number in numbers:
             del self.rows[number]
 
+    def missing_column(self, name: str) -> None:
+        header = self.vocabulary.kinds[name].header
+        advice = f"add one headed {header!r}, or name yours with "
+        text = f"no column gives the {name.replace('_', ' ')}; {advice}"
+        self.refuse(self.top, text + option("columns", {"HEADER": header}))
+
+    def note_columns(self) -> None:
+        used = {column.position: column for column in self.columns.values()}
+        if ignored := [repr(c.title) for c in self.offered if c.title and c.position not in used]:
+            self.notes.append(f"ignored the {plural('column', len(ignored))} {', '.join(ignored)}")
+        if hidden := [repr(c.title) for at, c in used.items() if at in self.sheet.hidden_columns]:
+            self.notes.append(f"used {', '.join(hidden)}, although hidden from view")
+
+    def check_spills(self) -> None:
+        """A delimiter inside a value shifts the rest of its row, which must not pass unseen."""
+        named = max(column.position for column in self.offered if column.title) + 1
+        advice = "give the column a header, or put quotation marks around any value that holds"
+        for number, row in self.rows.items():
+            if (delimiter := self.sheet.delimiter) and not all(cell.empty for cell in row[named:]):
+                text = f"the row has more cells than the header; {advice} a {delimiter!r}"
+                self.fault(f"column {named + 1}", text, number)
+
     def raise_problems(self) -> None:
         if self.problems:
             in_order = sorted(self.problems, key=lambda problem: problem[0])
@@ -95,6 +117,7 @@ def find_table(
     table.leave_out(skipped, "as you asked")
     _join_second_header_row(table, headers)
     _settle_hidden_rows(table, hidden_rows)
+    _choose_columns(table)
     return table
 
 
@@ -192,8 +215,8 @@ def _settle_hidden_rows(table: Layout, choice: str | None) -> None:
         table.notes.append(f"read the hidden {row_list(hidden)} too")
 
 
-def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
-    """Give each field its column. Of several for a ``lenient`` field, the first is taken."""
+def _choose_columns(table: Layout) -> None:
+    """Give each field its column."""
     kinds, disputed = table.vocabulary.kinds, set()
     for name in dict.fromkeys(column.field for column in table.offered):
         offers = sorted((c for c in table.offered if c.field == name), key=lambda c: c.rank)
@@ -201,7 +224,7 @@ def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
             continue
         first, *rivals = (c for c in offers if c.rank == offers[0].rank)
         rivals = [c for c in rivals if table.cells(c) != table.cells(first) or c.unit != first.unit]
-        if rivals and name not in lenient:
+        if rivals and name not in table.vocabulary.lenient:
             what = "today's stock" if name == "stock" else f"the {name.replace('_', ' ')}"
             choices = option("columns", *({column.key: IGNORE} for column in (first, *rivals)))
             listed = " and ".join(map(str, (first, *rivals)))
@@ -223,28 +246,4 @@ def choose_columns(table: Layout, lenient: Collection[str] = ()) -> None:
 
     for name in table.vocabulary.required:
         if name not in disputed and name not in table.columns:
-            missing_column(table, name)
-
-
-def missing_column(table: Layout, name: str) -> None:
-    header = table.vocabulary.kinds[name].header
-    text = f"no column gives the {name.replace('_', ' ')}; add one headed {header!r}"
-    table.refuse(table.top, f"{text}, or name yours with " + option("columns", {"HEADER": header}))
-
-
-def note_columns(table: Layout) -> None:
-    used = {column.position: column for column in table.columns.values()}
-    if ignored := [repr(c.title) for c in table.offered if c.title and c.position not in used]:
-        table.notes.append(f"ignored the {plural('column', len(ignored))} {', '.join(ignored)}")
-    if hidden := [repr(c.title) for at, c in used.items() if at in table.sheet.hidden_columns]:
-        table.notes.append(f"used {', '.join(hidden)}, although hidden from view")
-
-
-def check_spills(table: Layout) -> None:
-    """A delimiter inside a value shifts the rest of its row, which must not pass unseen."""
-    named, delimiter = max(c.position for c in table.offered if c.title) + 1, table.sheet.delimiter
-    for number, row in table.rows.items():
-        if delimiter and not all(cell.empty for cell in row[named:]):
-            advice = "give the column a header, or put quotation marks around any value that holds"
-            text = f"the row has more cells than the header; {advice} a {delimiter!r}"
-            table.fault(f"column {named + 1}", text, number)
+            table.missing_column(name)

@@ -13,8 +13,9 @@ from koon.io.tables.headers import PLAIN, TIMES, TOLD, Column, Measure
 from koon.io.tables.layout import Layout
 from koon.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST
 
-UNLIMITED_WORDS = ("unlimited", "inf", "infinite", "∞")
 NONE_WORDS = ("-", "–", "—", "nil", "none")
+STOCK_WORDS = dict.fromkeys(("unlimited", "inf", "infinite", "∞"), math.inf)
+STOCK_WORDS |= dict.fromkeys(NONE_WORDS, 0)
 NO_NAME = "the name is empty; type one"
 NO_UNITS = ("β", "beta", "k", "-", "per demand", "per start", "fraction")
 # Words for "about" before a number, and a footnote's mark after it.
@@ -77,16 +78,14 @@ class ValueReader:
 
     def read(self, column: Column, cell: Cell, beside: Sequence[str] = ()) -> float:
         """``beside`` holds the units that other columns of the row give to this one."""
-        text = cell.text.strip()
-        if column.kind.optional and units.tidy(text) in ("", *NONE_WORDS):
+        text, word = cell.text.strip(), units.tidy(cell.text)
+        if column.kind.optional and word in ("", *NONE_WORDS):
             return float(column.kind.usual)
-        if column.field == "stock" and units.tidy(text) in NONE_WORDS:
-            return 0
+        if column.field == "stock" and word in STOCK_WORDS:
+            return STOCK_WORDS[word]
         if not text:
             zero = "" if column.kind.name in ("mtbf", "quantity") else " (0 is allowed)"
             raise BadCell(f"the cell is empty; type a number{zero}")
-        if column.field == "stock" and units.tidy(text) in UNLIMITED_WORDS:
-            return math.inf
         shown = repr(text if len(text) <= 40 else text[:40] + "…")
         if cell.fault:
             raise BadCell(f"{shown} {cell.fault}")
