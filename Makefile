@@ -4,13 +4,16 @@ BIN := .venv/bin
 # Each notebook and many tests start a Python of their own, which should not compile koon afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book student pdf slides lab test bench clean
+.PHONY: book serve student pdf slides lab test bench clean
 
 book: .venv/.book
 	$(BIN)/koon build $(ARGS)
 
 student: .venv/.book
 	$(BIN)/koon build --student $(ARGS)
+
+serve: book
+	$(BIN)/koon serve
 
 pdf: .venv/.pdf
 	$(BIN)/koon pdf $(ARGS)

@@ -38,6 +38,7 @@ book_options = together(
 @option("--output", type=PATH, help="The book's folder [_build/html, or _build/student].")
 @book_options
 @option("--repository", metavar="URL", help="A GitHub address, which adds launch buttons.")
+@option("--runtime", type=PATH, metavar="FOLDER", help="Bundle this Pyodide, for use offline.")
 def build(output: Path | None, **options: Any) -> None:
     """Execute the notebooks and make the static book.
 
@@ -51,7 +52,30 @@ def build(output: Path | None, **options: Any) -> None:
 
     output = output or PAGES[options["student"]]
     _make(build_book, output, **options)
-    click.echo(f"Open {output / 'index.html'}")
+    click.echo(f"Open {output / 'index.html'}, or to run the notebooks too: koon serve {output}")
+
+
+@click.command()
+@click.argument("folder", type=PATH, required=False)
+@option("--student", is_flag=True, help="Serve _build/student.")
+@option("--port", type=click.IntRange(0, 65535), help="[8000, or 8001 with --student]")
+def serve(folder: Path | None, student: bool, port: int | None) -> None:
+    """Serve the built book on 127.0.0.1, so that its notebooks can run in the browser.
+
+    \b
+    Examples:
+      koon serve
+      koon serve site --port 8080
+    """
+    from koon.cli.serving import book_server
+
+    if folder and student:
+        raise InputError("--student stands for the folder _build/student; give one or the other")
+    # A browser keeps edits by address, so the two editions must not share one.
+    port = (8001 if student else 8000) if port is None else port
+    with book_server(folder or PAGES[student], port) as server:
+        click.echo(f"Open http://127.0.0.1:{server.server_port}/ in a browser. Ctrl-C stops this.")
+        server.serve_forever()
 
 
 @click.command()
@@ -173,4 +197,4 @@ def _make(maker: Callable[..., None], output: Path, source: Path | None, **optio
     return source
 
 
-COMMANDS = (build, pdf, slides, sources, renumber, assign)
+COMMANDS = (build, serve, pdf, slides, sources, renumber, assign)

@@ -1,21 +1,22 @@
 """From the sources to a static book."""
 
 import re
-import subprocess
-import sys
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import yaml
 
-from koon import quick_start
 from koon.book.publishing.cache import fingerprint
 from koon.book.publishing.contents import chapter_names, read_yaml
-from koon.book.publishing.execution import child_environment, notebook_bytes, without_colour
+from koon.book.publishing.execution import run_tool
+from koon.book.publishing.handouts import Handouts
+from koon.book.publishing.live import build_live
 from koon.book.publishing.output_folder import OutputFolder
+from koon.book.publishing.runtime import runtime_files
 from koon.book.publishing.sources import declared_runs, moved_notebooks
 from koon.book.publishing.staging import Stage
-from koon.errors import BuildError, InputError
+from koon.errors import InputError
 from koon.files import scratch_beside
 
 
@@ -26,31 +27,41 @@ def build_book(
     student: bool = False,
     repository: str | None = None,
     report: Callable[[str], None] = print,
+    runtime: Path | None = None,
 ) -> None:
     """``output`` changes only once the whole book has built."""
     destination = OutputFolder(source, output, "book", served=student)
-    runs = declared_runs(source, overrides)
+    runs, bundled = declared_runs(source, overrides), runtime_files(runtime) if runtime else []
     moved = moved_notebooks(source, chapter_names(source))
     config = _configuration(source, student, repository, moved)
+    address = {"branch": "main", **config["repository"]}
+    handouts = Handouts(student, address, declared_runs(source, overrides, "browser"))
     with scratch_beside(destination.prepared()) as scratch:
         stage = Stage(source, scratch / "stage", runs, destination.cache, report)
-        chapters = stage.chapters(student)
-        stage.write_pages(chapters)
+        stage.write_pages(stage.chapters(student), handouts.set_up)
         (stage.folder / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-        inputs = fingerprint(stage.folder)
+        downloads = handouts.downloads(stage, source, moved)
+        _write(scratch / "downloads", downloads)
+        _write(scratch / "live" / "files", handouts.live_notebooks(stage))
+        inputs = fingerprint(scratch) + "".join(f" {path.name}" for path in bundled)
         if destination.was_made_from(inputs):
             report("The pages are unchanged.")
             return
 
         report("Making the pages.")
-        pages = _run_jupyter_book(stage.folder)
-        for cell in (c for chapter in chapters.values() for c in chapter.cells if "outputs" in c):
-            cell.outputs, cell.execution_count = [], None  # a download is for the reader to run
-        for name, now in ({name: name for name in runs} | moved).items():
-            download = notebook_bytes(chapters[now])
-            (pages / "_sources" / "notebooks" / f"{name}.ipynb").write_bytes(download)
-        (pages / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
+        with ThreadPoolExecutor() as beside:
+            live = beside.submit(build_live, scratch / "live", config.get("title", ""), bundled)
+            pages = _run_jupyter_book(stage.folder)
+            live.result().rename(pages / "live")
+        # Without .nojekyll, GitHub Pages hides the folders that start with _.
+        _write(pages, {**downloads, ".nojekyll": b""})
         destination.replace_with(pages.rename(scratch / "new"), inputs)
+
+
+def _write(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
 
 
 def _configuration(
@@ -79,18 +90,6 @@ def _configuration(
 
 
 def _run_jupyter_book(stage: Path) -> Path:
-    start = quick_start.AS_CODE + "from jupyter_book.cli.main import main; main()"
-    command = [sys.executable, "-c", start, "build", ".", "--all", "-W", "-n", "--keep-going", "-q"]
-    done = subprocess.run(
-        command,
-        cwd=stage,
-        env=child_environment(),
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-    )
-    if done.returncode:
-        log = without_colour(done.stderr + done.stdout).replace(f"{stage}/", "")
-        problems = [line for line in log.splitlines() if re.search("WARNING|ERROR", line)]
-        raise BuildError("the pages did not build:\n" + ("\n".join(problems) or log[-2000:]))
+    command = ["build", ".", "--all", "-W", "-n", "--keep-going", "-q"]
+    run_tool("from jupyter_book.cli.main import main; main()", command, stage, "the pages")
     return stage / "_build" / "html"

@@ -29,6 +29,8 @@ LIBRARIES = (
     "ipywidgets",
     "papermill",
     "jupyter-book",
+    "jupyterlite-core",
+    "jupyterlite-pyodide-kernel",
 )
 KEPT_PER_NOTEBOOK = 3
 

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -139,3 +139,14 @@ def _raise_first_problem(source: Path, notebook: NotebookNode) -> None:
                 continue
             opening = cell.source.strip().partition("\n")[0]
             raise BuildError(f"{source.name}, cell {number} ({opening}): {without_colour(problem)}")
+
+
+def run_tool(start: str, arguments: Sequence[str], folder: Path, what: str) -> None:
+    """Run a Python program in a process of its own. If it fails, BuildError has its complaints."""
+    command = [sys.executable, "-c", quick_start.AS_CODE + start, *arguments]
+    done = subprocess.run(command, cwd=folder, env=child_environment(), capture_output=True)
+    if done.returncode:
+        log = without_colour((done.stderr + done.stdout).decode(errors="replace"))
+        log = log.replace(f"{folder}/", "")
+        problems = [line for line in log.splitlines() if re.search("WARNING|ERROR", line)]
+        raise BuildError(f"{what} did not build:\n" + ("\n".join(problems) or log[-2000:]))

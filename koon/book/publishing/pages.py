@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from copy import deepcopy
 from html import escape
 from itertools import takewhile
+from urllib.parse import quote
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
@@ -21,10 +22,23 @@ from koon.text import counted
 BOXES = ("goals", "exercise")
 FOLDS = ("setup", "aside", "hint", "solution")
 LEAD = re.compile(r"\*\*([^*]+?)\.?\*\*\s*")  # a fold's title, in bold at its start
+TITLE = re.compile(r"^# .+", re.M)
 EQUATION = re.compile(rf"\$\$((?:(?!\$\$).)*?)\s*\\tag\{{({NUMBER})\}}\s*\$\$", re.S)
 
 
-def as_page(notebook: NotebookNode, rewrite: Callable[[str], str] = str) -> NotebookNode:
+def exercise_path(chapter: str, label: str) -> str:
+    return f"exercises/{chapter}-{label.removeprefix('ex-')}.ipynb"
+
+
+def run_button(words: str, path: str = "", root: str = "../") -> str:
+    """A link that opens a notebook in JupyterLite, or says why it cannot."""
+    address = f"{root}live/run.html" + (f"?path={quote(path)}" if path else "")
+    return f'<p class="koon-run"><a href="{address}" target="_blank">{words}</a></p>'
+
+
+def as_page(
+    name: str, notebook: NotebookNode, rewrite: Callable[[str], str], live_exercises: bool
+) -> NotebookNode:
     """``rewrite`` is applied to all prose, typed or computed."""
     page = deepcopy(notebook)
     for cell in page.cells:
@@ -34,11 +48,19 @@ def as_page(notebook: NotebookNode, rewrite: Callable[[str], str] = str) -> Note
             if "text/markdown" in data:
                 data["text/markdown"] = rewrite(data["text/markdown"])
     cells, page.cells = page.cells, []
+    button = run_button("Run this chapter", f"{name}.ipynb")
+    if titled := next(
+        (c for c in cells if c.cell_type == "markdown" and TITLE.search(c.source)), None
+    ):
+        titled.source = TITLE.sub(lambda title: f"{title[0]}\n\n{button}\n", titled.source, 1)
     while cells:
         role, run = _first_run(cells)
         cells = cells[len(run) :]
         body = [piece for cell in run for piece in _anchored(cell)]
         if role == "exercise":
+            for label in labels(run[0], "ex")[:1] if live_exercises and run[1:] else ():
+                path = exercise_path(name, label)
+                body.append(new_markdown_cell(run_button("Run this exercise", path)))
             rest = takewhile(after_exercise, cells)
             body += [new_markdown_cell(box) for cell in rest for box in _answer_boxes(cell)]
         if role in BOXES:

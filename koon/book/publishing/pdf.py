@@ -132,7 +132,7 @@ def _article(book: Path, name: str) -> tuple[str, str]:
         explorer.append(note := soup.new_tag("p", attrs={"class": "frozen"}))
         note.string = _frozen_at(explorer)
     for element in article.select(
-        "script, .headerlink, .koon-controls, .koon-check, .koon-setup, details.hide"
+        "script, .headerlink, .koon-controls, .koon-check, .koon-run, .koon-setup, details.hide"
     ):
         element.decompose()
     for fold in article.find_all("details"):

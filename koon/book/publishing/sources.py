@@ -8,6 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import jinja2
+
 import koon
 from koon import moves
 from koon.book.publishing.contents import chapter_names, read_yaml
@@ -18,9 +20,17 @@ from koon.files import new_folder
 
 TEMPLATES = Path(__file__).parent / "templates"
 SOURCES = ("book", "notebooks", "_config.yml", "_toc.yml", "runs.yml")
+RUNS_FORMAT = 2
 LITTER = shutil.ignore_patterns(".*", "__pycache__")
 
 Runs = dict[str, dict[str, Any]]  # by notebook, its parameters
+
+
+def render(template: str, **values: Any) -> str:
+    """One of the TEMPLATES, filled in. In a web page the values are escaped."""
+    loader, escaping = jinja2.FileSystemLoader(TEMPLATES), jinja2.select_autoescape()
+    templates = jinja2.Environment(loader=loader, autoescape=escaping, trim_blocks=True)
+    return templates.get_template(template).render(values).strip()
 
 
 def shipped_sources() -> Path:
@@ -73,28 +83,21 @@ def notebook_defaults(path: Path) -> dict[str, Any]:
         raise InputError(f"{path.name}: each parameter must be a line 'name = value'") from None
 
 
-def declared_runs(source: Path, overrides: Mapping[str, str]) -> Runs:
-    """Every notebook's parameters: its own, then those of runs.yml, then the overrides.
+def declared_runs(source: Path, overrides: Mapping[str, str], profile: str = "") -> Runs:
+    """Every notebook's parameters: its own, those of runs.yml, the overrides, and then a profile's.
 
     An override NAME reaches every notebook that has it, and NOTEBOOK.NAME only that one.
     """
     folder = source / "notebooks"
     moved = moved_notebooks(source, [path.stem for path in folder.glob("*.ipynb")])
-    declared = read_yaml(source / "runs.yml")
+    declared, profiles = _read_runs(source / "runs.yml")
     if twice := [old for old, new in moved.items() if old in declared and new in declared]:
         raise InputError(f"runs.yml has both {twice[0]} and its new name, {moved[twice[0]]}")
     declared = {moved.get(name, name): values for name, values in declared.items()}
     if has_generated_numbers(source):
         declared = dict.fromkeys(chapter_names(source)) | declared
-    runs: Runs = {}
-    for name, values in declared.items():
-        runs[name] = notebook_defaults(folder / f"{name}.ipynb")
-        if not isinstance(values, dict | None):
-            raise InputError(f"runs.yml: {name} must be followed by lines 'parameter: value'")
-        for key, value in (values or {}).items():
-            if key not in runs[name]:
-                raise _unknown(f"{name}.{key} in runs.yml", str(key), list(runs[name]))
-            runs[name][key] = _like(runs[name][key], key, value)
+    runs = {name: notebook_defaults(folder / f"{name}.ipynb") for name in declared}
+    _apply(declared, runs)
     for full_name, text in sorted(overrides.items(), key=lambda pair: "." in pair[0]):
         notebook, _, key = full_name.rpartition(".")
         notebook = moved.get(notebook, notebook)
@@ -104,7 +107,37 @@ def declared_runs(source: Path, overrides: Mapping[str, str]) -> Runs:
             raise _unknown(full_name, full_name, sorted(known))
         for run in takers:
             run[key] = _like(run[key], key, text)
+    _apply(profiles.get(profile, {}), runs)
     return runs
+
+
+def _read_runs(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The notebooks' entries and the profiles. In format 1, which is unmarked, all are entries."""
+    declared = read_yaml(path)
+    if isinstance(declared.get("format"), dict | None):
+        return declared, {}
+    if (version := declared.pop("format")) != RUNS_FORMAT:
+        raise InputError(f"runs.yml has format {version!r}; this koon reads {RUNS_FORMAT}, or none")
+    profiles = declared.pop("profiles", None) or {"browser": {}}
+    if not isinstance(profiles, dict) or [*profiles] != ["browser"]:
+        raise InputError("runs.yml: 'profiles' must hold 'browser', and no other profile")
+    if not isinstance(browser := profiles["browser"] or {}, dict):
+        raise InputError("runs.yml: the profile 'browser' must list notebooks and their parameters")
+    return declared, {"browser": browser}
+
+
+def _apply(declared: Mapping[str, Any], runs: Runs) -> None:
+    for name, values in declared.items():
+        if name not in runs:
+            raise InputError(
+                f"a profile in runs.yml names {name}, and the book has no such notebook"
+            )
+        if not isinstance(values, dict | None):
+            raise InputError(f"runs.yml: {name} must be followed by lines 'parameter: value'")
+        for key, value in (values or {}).items():
+            if key not in runs[name]:
+                raise _unknown(f"{name}.{key} in runs.yml", str(key), list(runs[name]))
+            runs[name][key] = _like(runs[name][key], key, value)
 
 
 def _like(default: Any, name: str, value: Any) -> Any:

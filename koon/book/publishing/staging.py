@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 from koon.book.publishing.cache import executed_notebooks, versions
 from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
 from koon.book.publishing.glossary import Glossary
 from koon.book.publishing.lectures import LECTURES, lecture_plans, plan_table
 from koon.book.publishing.numbering import has_generated_numbers, renumber
-from koon.book.publishing.pages import as_page, shown, with_page_links
+from koon.book.publishing.pages import as_page, run_button, shown, with_page_links
 from koon.book.publishing.sources import Runs, copy_sources
 from koon.errors import BuildError
 from koon.text import html_table
@@ -34,16 +35,16 @@ class Stage:
         self.executed = executed_notebooks(folder, runs, cache, report)
 
     def chapters(self, student: bool) -> dict[str, NotebookNode]:
-        return {
-            name: _edition(self.executed[name], run, student) for name, run in self.runs.items()
-        }
+        return {name: edition(self.executed[name], run, student) for name, run in self.runs.items()}
 
-    def write_pages(self, chapters: dict[str, NotebookNode]) -> None:
+    def write_pages(self, chapters: dict[str, NotebookNode], set_up: Callable[..., str]) -> None:
         """Turn the copy into what Jupyter Book reads, with each PLACE filled by its block."""
         blocks: dict[str, Callable[[str], str]] = {
             "versions": lambda _: html_table(("Package", "Version"), versions().items()),
             "runs": self._run_times,
             "picture": self._picture,
+            "install": lambda root: set_up("manual", root=root),
+            "files": lambda root: run_button("Open the notebooks and files", root=root),
         }
         links: Callable[[str], str] = with_page_links if self.outline else str
         terms: Callable[[str], str] = str
@@ -61,7 +62,8 @@ class Stage:
         for page in (self.folder / "book").rglob("*.md"):
             page.write_text(links(PLACE.sub(block, page.read_text("utf-8"))), encoding="utf-8")
         for name, chapter in chapters.items():
-            notebook = as_page(chapter, lambda text: terms(links(text)))
+            chapter = with_set_up(chapter, set_up("page", name=name, root="../"))
+            notebook = as_page(name, chapter, lambda text: terms(links(text)), bool(self.outline))
             (self.folder / "notebooks" / f"{name}.ipynb").write_bytes(notebook_bytes(notebook))
 
     def _run_times(self, _: str) -> str:
@@ -81,7 +83,7 @@ class Stage:
         return f'<figure class="koon-figure">{image[0]}</figure>'
 
 
-def _edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) -> NotebookNode:
+def edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) -> NotebookNode:
     """With the run's values in its one parameters cell, and for a student without solutions.
 
     Answer boxes are made from the solutions' outputs, so they go too. They must: whatever checks
@@ -95,3 +97,14 @@ def _edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) 
     lines = (f"{name} = {value!r}{remarks.get(name, '')}" for name, value in parameters.items())
     cell.source = "\n".join(lines)
     return normalised(notebook)
+
+
+def with_set_up(chapter: NotebookNode, text: str, replace: bool = False) -> NotebookNode:
+    """With the text on how to run it before its parameters, unless it has one of its own."""
+    own = [c for c in chapter.cells if c.cell_type == "markdown" and has_tag(c, "setup")]
+    if own and not replace:
+        return chapter
+    cells = [cell for cell in chapter.cells if cell not in own]
+    place = next(i for i, cell in enumerate(cells) if has_tag(cell, "setup", "parameters"))
+    cells.insert(place, new_markdown_cell(text, metadata={"tags": ["setup"]}))
+    return NotebookNode({**chapter, "cells": cells})

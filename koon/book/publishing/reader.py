@@ -1,0 +1,128 @@
+"""An executed notebook as the reader's own copy, and a computer exercise as a notebook of its own.
+
+The lesson shows. Code that only writes prose is collapsed, and the build's checks are left out.
+Hints and solutions become folded text, since Jupyter unfolds the output of any cell that it runs.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from html import escape
+from itertools import groupby, takewhile
+
+from bs4 import BeautifulSoup
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from koon.book.publishing.execution import has_tag, normalised
+from koon.book.publishing.numbering import LINK, labels
+from koon.book.publishing.pages import LEAD, after_exercise, shown
+from koon.book.publishing.statements import needed_by, without_asserts
+
+HIDDEN = "remove-input", "hide-input"
+PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)[^)\s]+\.md[^)\s]*\)")
+RECORDED = "*These results were recorded when the book was built.*"
+
+
+def as_readers_copy(cells: Sequence[NotebookNode]) -> NotebookNode:
+    kept = [_plain(cell) for cell in cells if not has_tag(cell, "remove-cell")]
+    notebook = new_notebook()
+    for role, alike in groupby((cell for cell in kept if cell.source), _folded_as):
+        run = list(alike)
+        notebook.cells += [_fold(role, run)] if role else run
+    _add_anchors(notebook.cells)
+    return normalised(notebook)
+
+
+def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[str, list]]:
+    """The label of each computer exercise, and the cells that it needs to stand alone."""
+    for place, exercise in enumerate(cells):
+        own = list(takewhile(after_exercise, cells[place + 1 :]))
+        if labels(exercise, "ex") and any(has_tag(cell, "starter") for cell in own):
+            setup = [cell for cell in cells[:place] if has_tag(cell, "setup", "parameters")]
+            found = deepcopy([*setup, *_borrowed(cells[:place], [exercise, *own]), exercise, *own])
+            for cell in found:
+                cell.source = _from_subfolder(cell.source, name)
+                for data in (data for data in shown(cell) if "text/markdown" in data):
+                    data["text/markdown"] = _from_subfolder(data["text/markdown"], name)
+            yield labels(exercise, "ex")[0], found
+
+
+def _borrowed(earlier: Sequence[NotebookNode], own: Sequence[NotebookNode]) -> list[NotebookNode]:
+    """The chapter's code that the exercise names, or that its starter or solution uses."""
+
+    def code(cells: Sequence[NotebookNode], *unless: str) -> list[str]:
+        chosen = (c for c in cells if c.cell_type == "code" and not has_tag(c, *unless))
+        return [without_asserts(cell.source) for cell in chosen]
+
+    text = " ".join(cell.source for cell in own if not has_tag(cell, "solution"))
+    lesson = code(earlier, "setup", "parameters", "solution", "remove-cell")
+    source = needed_by(code(own, "remove-cell"), lesson, re.findall(r"`(\w+)[`(]", text))
+    made = new_code_cell(f"# From the chapter\n{source}", metadata={"tags": ["setup"]})
+    return [made] if source else []
+
+
+def _from_subfolder(text: str, name: str) -> str:
+    return LINK.sub(lambda link: f"[{link[1]}](../{link[2] or name + '.ipynb'})", text)
+
+
+def _plain(original: NotebookNode) -> NotebookNode:
+    cell = deepcopy(original)
+    for key in ("slide", "given"):
+        cell.metadata.pop(key, None)
+    if cell.cell_type != "code":
+        cell.source = PAGE_LINK.sub(r"\1", cell.source)  # a notebook travels without the pages
+        return cell
+    if not has_tag(cell, "starter"):
+        cell.source = without_asserts(cell.source)
+    if cell.source and has_tag(cell, *HIDDEN):
+        cell.source = f"# Click to see the code\n{cell.source}"  # the one line that stays in view
+        cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")
+    for holder in (cell, *cell.outputs):
+        if "execution_count" in holder:
+            holder.execution_count = None  # no kernel of the reader's has run it yet
+    for data in shown(cell):
+        if "text/markdown" in data:
+            data["text/markdown"] = PAGE_LINK.sub(r"\1", data["text/markdown"])
+        if 'class="koon-explorer"' in data.get("text/html", ""):
+            view = BeautifulSoup(data["text/html"], "html.parser").select_one(".koon-view")
+            data["text/html"] = (
+                f"<p><i>Run the notebook to get this explorer's sliders.</i></p>{view}"
+            )
+    return cell
+
+
+def _folded_as(cell: NotebookNode) -> str:
+    return next((role for role in ("hint", "solution") if has_tag(cell, role)), "")
+
+
+def _fold(role: str, cells: Sequence[NotebookNode]) -> NotebookNode:
+    pieces = []
+    for cell in cells:
+        if cell.cell_type != "code":
+            pieces.append(LEAD.sub("", cell.source, 1) if LEAD.match(cell.source) else cell.source)
+        elif not has_tag(cell, *HIDDEN):
+            pieces.append(f"```python\n{cell.source}\n```")
+        pieces += map(_as_markdown, cell.get("outputs", ()))
+    if any(cell.get("outputs") for cell in cells):
+        pieces.append(RECORDED)
+    opening = f"<details><summary><b>{role.capitalize()}</b></summary>"
+    return new_markdown_cell(
+        "\n\n".join([opening, *pieces, "</details>"]), metadata={"tags": [role]}
+    )
+
+
+def _as_markdown(output: NotebookNode) -> str:
+    data = output.get("data", {})
+    rich = (data[kind] for kind in ("text/markdown", "text/html", "text/latex") if kind in data)
+    return next(rich, f"<pre>{escape(output.get('text') or data.get('text/plain', ''))}</pre>")
+
+
+def _add_anchors(cells: Sequence[NotebookNode]) -> None:
+    """A link to a figure or an equation leads to the text that it follows, or stands in."""
+    text = None
+    for cell in cells:
+        text = cell if cell.cell_type == "markdown" else text
+        names = [name for kind in ("fig", "tab", "eq", "ex") for name in labels(cell, kind)]
+        if text and names:
+            text.source += "\n\n" + "".join(f'<span id="{escape(n)}"></span>' for n in names)
