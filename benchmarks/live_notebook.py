@@ -37,7 +37,9 @@ def closed_context(browser: Any, pyodide: Path | None) -> Any:
         name = route.request.url.removeprefix(runtime.ADDRESS)
         if pyodide and "/" not in name and (file := pyodide / name).is_file():
             kind = TYPES.get(file.suffix, "application/octet-stream")
-            route.fulfill(path=file, content_type=kind, headers={"Access-Control-Allow-Origin": "*"})
+            route.fulfill(
+                path=file, content_type=kind, headers={"Access-Control-Allow-Origin": "*"}
+            )
         else:
             context.outside.append(route.request.url)
             route.abort()

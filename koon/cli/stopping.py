@@ -14,7 +14,8 @@ from koon.cli.output import worded
 from koon.errors import InputError, KoonError
 
 OPTIONAL = {
-    "book": "IPython bs4 jupyter_book markdown_it matplotlib cycler nbformat papermill sympy yaml",
+    "book": "IPython bs4 jinja2 jupyter_book markdown_it matplotlib cycler nbformat packaging "
+    "papermill sympy yaml",
     "pdf": "playwright pypdf",
 }
 
@@ -63,6 +64,8 @@ def _explain(error: BaseException) -> str | None:
     if isinstance(error, MemoryError):
         return "this machine ran out of memory; use a lighter method, such as --method refined"
     if isinstance(error, ModuleNotFoundError):
+        if error.name == "koon.book.publishing":
+            return "this is the student edition's package, which cannot make books or assignments"
         for extra, modules in OPTIONAL.items():
             if (error.name or "").partition(".")[0] in modules.split():
                 return f"this command needs {error.name}; run: {_install_command(extra)}"

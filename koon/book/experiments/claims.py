@@ -8,7 +8,6 @@ from typing import NamedTuple
 from koon.book.experiments import accuracy, instances, trade_offs, variability
 from koon.book.experiments.inputs import Inputs
 from koon.book.experiments.printed import rounds_to
-from koon.markov.paper.symbolic import SymbolicChain
 from koon.markov.size import count_states
 from koon.methods.evaluate import evaluate
 from koon.model.system import UNLIMITED
@@ -49,6 +48,8 @@ def _listed(section: Callable[[Inputs], Iterator[Claim]]) -> Callable[[Inputs], 
 @_listed
 def about_the_chain(inputs: Inputs) -> Iterator[Claim]:
     """The claims of section 3.1, each with our value and a verdict."""
+    from koon.markov.paper.symbolic import SymbolicChain  # sympy is slow to load in a browser
+
     drawn, formula = len(SymbolicChain(3, 1, [3]).states), sum(3 + n for n in range(4))
     claim = Claim("Figure 2, 3.1", "Number of states, by the formula with stock", str(formula))
     yield claim.judged(str(drawn), drawn == formula)

@@ -13,6 +13,9 @@ from IPython.display import display
 
 # The book's build sets this, because its pages have no kernel behind them.
 STATIC_SWITCH = "KOON_STATIC_EXPLORERS"
+WITHOUT_THE_BOOK = (
+    "<style>.koon-controls label {display: block} .koon-printed {display: none}</style>"
+)
 
 
 @dataclass(frozen=True)
@@ -94,9 +97,20 @@ class Explorer:
     def _ipython_display_(self) -> None:
         if os.environ.get(STATIC_SWITCH):
             bundle = {"text/html": self.static_html()}
+        elif not _has_widgets():
+            bundle = {"text/html": WITHOUT_THE_BOOK + self.static_html()}
         else:
             bundle = {**self.widget()._repr_mimebundle_(), "text/html": self.first_view()}
         display({**bundle, "text/plain": f"Explorer: {self.name}"}, raw=True)
+
+
+def _has_widgets() -> bool:
+    """Colab keeps ipywidgets 7, and breaks if that is replaced."""
+    try:
+        from ipywidgets import Widget
+    except ImportError:
+        return False
+    return hasattr(Widget, "_repr_mimebundle_")
 
 
 def readout(*facts: tuple[str, str]) -> str:

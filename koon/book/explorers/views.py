@@ -11,7 +11,6 @@ from koon.book.figures import case_study, diagrams
 from koon.book.figures.style import image
 from koon.book.passages.show import usd
 from koon.markov.paper.single_part import state_probabilities
-from koon.markov.paper.symbolic import SymbolicChain
 from koon.methods.evaluate import evaluate
 from koon.model.system import Part, System
 from koon.optimization.optimize import optimize
@@ -49,6 +48,7 @@ def sliders(
 
 def states(part: Part, required: int) -> Explorer:
     """The state diagram with its probabilities."""
+    from koon.markov.paper.symbolic import SymbolicChain  # sympy is slow to load in a browser
 
     def view(installed: int, stock: int) -> View:
         system = System([part], installed, required)

@@ -1,10 +1,9 @@
 """Drawings of the model: the repair loop, the state diagram and a simulated history."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -12,8 +11,10 @@ from matplotlib.patches import Patch
 
 from koon.book.figures.sketches import arrow, box
 from koon.book.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, canvas, styled
-from koon.markov.paper.symbolic import SymbolicChain
 from koon.simulation.history import History
+
+if TYPE_CHECKING:
+    from koon.markov.paper.symbolic import SymbolicChain
 
 
 @styled
@@ -51,15 +52,17 @@ def repair_loop() -> Figure:
 
 @styled
 def state_diagram(
-    chain: SymbolicChain,
+    chain: "SymbolicChain",
     probabilities: Mapping[tuple[int, int], float] | None = None,
-    values: Mapping[sp.Symbol, float] | None = None,
+    values: Mapping[Any, float] | None = None,
 ) -> Figure:
     """The paper's Figure 2, read off the generator of a one-part chain.
 
     Nodes show (n, s) and arrows their rates; with ``probabilities``, nodes show those instead.
     ``values``, as from ``chain.values(system)``, puts numbers in place of the rates' symbols.
     """
+    from sympy import latex  # slow to load in a browser
+
     installed, (stock,) = chain.shape.installed, chain.stock
     figure, (ax,) = canvas(height=min(1.0 * installed + 1.5, 5.5) if probabilities is None else 4.2)
     size = min(27.0, 290 / (installed + stock + 1), 170 / (installed + 1))
@@ -78,7 +81,7 @@ def state_diagram(
         arrow(ax, start, end, colour, gap=size / 2 + 1)
         if probabilities is None:
             x, y = (start[0] + end[0]) / 2 + dx, (start[1] + end[1]) / 2 + dy
-            text = f"{float(rate.subs(values)):.4g}" if values else f"${sp.latex(rate)}$"
+            text = f"{float(rate.subs(values)):.4g}" if values else f"${latex(rate)}$"
             ax.text(x, y, text, ha=across, va=upright, color=colour, size=9)
     for s, n in points:
         p = None if probabilities is None else probabilities[n, s]

@@ -1,18 +1,15 @@
 """The paper's tables, with the printed values beside ours where the inputs are the paper's."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from koon.book.experiments import printed
 from koon.book.experiments.accuracy import Row, SizeRow
+from koon.book.experiments.claims import Claim
 from koon.book.experiments.inputs import Inputs
 from koon.book.passages.show import say, table
 from koon.model.calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from koon.model.system import System
 from koon.text import amount
-
-if TYPE_CHECKING:  # the claims load sympy, which a report has no use for
-    from koon.book.experiments.claims import Claim
 
 BRACKETS = " Brackets hold the paper's value; a dash is a cell that it leaves empty."
 UNPRINTED = printed.PrintedRow(0, None, None, 0, "", None)
@@ -102,12 +99,12 @@ def _days(years: float) -> str:
 
 
 def claims_table(
-    inputs: Inputs, section: Callable[[Inputs], list["Claim"]], caption: str = ""
-) -> list["Claim"]:
+    inputs: Inputs, section: Callable[[Inputs], list[Claim]], caption: str = ""
+) -> list[Claim]:
     """One section's claims and verdicts, or a line on why there are none."""
     if not inputs.as_published:
         say("The parameters differ from the paper's, so there are no verdicts.")
         return []
     claims = section(inputs)
-    table(["In the paper", "Claim", "Printed", "Ours", "Verdict"], claims, caption)
+    table(["In the paper", Claim, "Printed", "Ours", "Verdict"], claims, caption)
     return claims

@@ -5,15 +5,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from html import escape
 from inspect import cleandoc
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from matplotlib.figure import Figure
-
-from koon.book.figures.style import image
 from koon.errors import InputError
 from koon.limits import LARGEST
 from koon.model import checks
 from koon.text import html_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 ANSWER = "koon_answer"  # the key, in an output's metadata, from which a page makes an answer box
 _COLLECTED: ContextVar[list[dict[str, str]]] = ContextVar("collected")
@@ -69,11 +69,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], caption: str 
     html(html_table(header, rows, caption), caption or "A table")
 
 
-def figure(drawing: Figure, caption: str, alt: str, fonts: str = "path") -> None:
+def figure(drawing: "Figure", caption: str, alt: str, fonts: str = "path") -> None:
     """A figure with its caption, and a description for a reader who cannot see it.
 
     With ``fonts="none"`` the browser draws the text, which covers every script.
     """
+    from koon.book.figures.style import image  # matplotlib is slow to load in a browser
+
     markup = f"{image(drawing, alt, fonts)}<figcaption>{escape(caption)}</figcaption>"
     html(f'<figure class="koon-figure">{markup}</figure>', caption)
 

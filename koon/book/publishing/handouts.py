@@ -8,9 +8,9 @@ from typing import Any
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from koon.book.publishing.execution import has_tag, notebook_bytes
+from koon.book.publishing.execution import has_tag
 from koon.book.publishing.pages import exercise_path
-from koon.book.publishing.reader import as_readers_copy, exercise_cells
+from koon.book.publishing.reader import as_readers_copy, copy_bytes, exercise_cells
 from koon.book.publishing.sources import Runs, render
 from koon.book.publishing.staging import Stage, edition, with_set_up
 from koon.book.publishing.wheels import OUR_WHEEL, our_wheel, zipped
@@ -36,7 +36,7 @@ class Handouts:
         files, notebooks = {}, {}
         for name, chapter in stage.chapters(self.student).items():
             cells = with_set_up(chapter, self.set_up("download")).cells
-            notebooks[f"{name}.ipynb"] = notebook_bytes(as_readers_copy(cells))
+            notebooks[f"{name}.ipynb"] = copy_bytes(as_readers_copy(cells))
         for name, now in ({name: name for name in stage.runs} | dict(moved)).items():
             files[f"_sources/notebooks/{name}.ipynb"] = notebooks[f"{now}.ipynb"]
         files[f"downloads/{OUR_WHEEL}"] = wheel = our_wheel(source, self.student)
@@ -56,15 +56,15 @@ class Handouts:
             chapter = with_set_up(whole, self.set_up("browser", smaller=smaller), replace=True)
             files[f"{name}.ipynb"] = self._copy(chapter.cells)
             for label, cells in exercise_cells(name, whole.cells) if stage.outline else ():
-                own = stage.outline[name]
-                details = {"chapter": own, "number": own.targets[label].number, "smaller": smaller}
+                own, set_up = stage.outline[name], cells[0].source
+                used = {key: pair for key, pair in smaller.items() if f"\n{key} = " in set_up}
+                details = {"chapter": own, "number": own.targets[label].number, "smaller": used}
                 opening = new_markdown_cell(self.set_up("exercise", **details))
-                code = [c for c in cells if c.cell_type == "code" or not has_tag(c, "setup")]
-                files[exercise_path(name, label)] = self._copy([opening, *code])
+                files[exercise_path(name, label)] = self._copy([opening, *cells])
         return files
 
     def _copy(self, cells: Sequence[NotebookNode]) -> bytes:
         kept = [cell for cell in cells if not (self.student and has_tag(cell, "solution"))]
         notebook = as_readers_copy(kept)
         notebook.metadata.kernelspec.name = "python"  # JupyterLite's name for its one kernel
-        return notebook_bytes(notebook)
+        return copy_bytes(notebook)

@@ -43,6 +43,9 @@ def build_live(folder: Path, title: str, bundled: Sequence[Path]) -> Path:
     for path in bundled:
         (live / "pyodide").mkdir(exist_ok=True)
         shutil.copyfile(path, live / "pyodide" / path.name)
+    for state in ("notebook", "busy-1"):  # the tab asks for these whenever a cell starts or ends
+        (live / "static" / "favicons").mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(live / "lab/favicon.ico", live / f"static/favicons/favicon-{state}.ico")
     (live / "run.html").write_text(render("run.html", runtime=address, title=title), "utf-8")
     shutil.copyfile(TEMPLATES / "live.js", live / "live.js")
     for page in (live / app / "index.html" for app in ("notebooks", "lab")):

@@ -12,7 +12,7 @@ from itertools import groupby, takewhile
 
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, writes
 
 from koon.book.publishing.execution import has_tag, normalised
 from koon.book.publishing.numbering import LINK, labels
@@ -21,6 +21,7 @@ from koon.book.publishing.statements import needed_by, without_asserts
 
 HIDDEN = "remove-input", "hide-input"
 PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)[^)\s]+\.md[^)\s]*\)")
+BEFORE_EXERCISES = re.compile(r"^## [\d.]* ?Exercises\n+(\S.*)", re.M | re.S)
 RECORDED = "*These results were recorded when the book was built.*"
 
 
@@ -34,32 +35,37 @@ def as_readers_copy(cells: Sequence[NotebookNode]) -> NotebookNode:
     return normalised(notebook)
 
 
+def copy_bytes(notebook: NotebookNode) -> bytes:
+    """JupyterLite would join an output's list of lines with commas, so each is one string."""
+    return (writes(notebook, split_lines=False) + "\n").encode("utf-8")
+
+
 def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[str, list]]:
-    """The label of each computer exercise, and the cells that it needs to stand alone."""
+    """The label of each computer exercise, and its cells, after a set-up of their own."""
+    said = (found[1] for cell in cells if (found := BEFORE_EXERCISES.search(cell.source)))
+    preamble = [new_markdown_cell(text) for text in said]
     for place, exercise in enumerate(cells):
-        own = list(takewhile(after_exercise, cells[place + 1 :]))
+        own = [exercise, *takewhile(after_exercise, cells[place + 1 :])]
         if labels(exercise, "ex") and any(has_tag(cell, "starter") for cell in own):
-            setup = [cell for cell in cells[:place] if has_tag(cell, "setup", "parameters")]
-            found = deepcopy([*setup, *_borrowed(cells[:place], [exercise, *own]), exercise, *own])
-            for cell in found:
+            found = deepcopy([_set_up(cells[:place], own), *preamble, *own])
+            for cell in found[1:]:
                 cell.source = _from_subfolder(cell.source, name)
                 for data in (data for data in shown(cell) if "text/markdown" in data):
                     data["text/markdown"] = _from_subfolder(data["text/markdown"], name)
             yield labels(exercise, "ex")[0], found
 
 
-def _borrowed(earlier: Sequence[NotebookNode], own: Sequence[NotebookNode]) -> list[NotebookNode]:
-    """The chapter's code that the exercise names, or that its starter or solution uses."""
+def _set_up(earlier: Sequence[NotebookNode], own: Sequence[NotebookNode]) -> NotebookNode:
+    """Only the code that the exercise names, or its starter or solution uses: imports are slow."""
 
     def code(cells: Sequence[NotebookNode], *unless: str) -> list[str]:
         chosen = (c for c in cells if c.cell_type == "code" and not has_tag(c, *unless))
         return [without_asserts(cell.source) for cell in chosen]
 
     text = " ".join(cell.source for cell in own if not has_tag(cell, "solution"))
-    lesson = code(earlier, "setup", "parameters", "solution", "remove-cell")
-    source = needed_by(code(own, "remove-cell"), lesson, re.findall(r"`(\w+)[`(]", text))
-    made = new_code_cell(f"# From the chapter\n{source}", metadata={"tags": ["setup"]})
-    return [made] if source else []
+    named = ["koon", "np", *re.findall(r"(?:`|# your code: )(\w+)[`(.]", text)]
+    source = needed_by(code(own, "remove-cell"), code(earlier, "solution", "remove-cell"), named)
+    return new_code_cell(f"# Set-up, from the chapter\n{source}", metadata={"tags": ["setup"]})
 
 
 def _from_subfolder(text: str, name: str) -> str:
