@@ -106,5 +106,5 @@ def claims_table(
         say("The parameters differ from the paper's, so there are no verdicts.")
         return []
     claims = section(inputs)
-    table(["In the paper", Claim, "Printed", "Ours", "Verdict"], claims, caption)
+    table(["In the paper", "Claim", "Printed", "Ours", "Verdict"], claims, caption)
     return claims

@@ -42,7 +42,7 @@ def copy_bytes(notebook: NotebookNode) -> bytes:
 
 def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[str, list]]:
     """The label of each computer exercise, and its cells, after a set-up of their own."""
-    said = (found[1] for cell in cells if (found := BEFORE_EXERCISES.search(cell.source)))
+    said = (words[1] for cell in cells if (words := BEFORE_EXERCISES.search(cell.source)))
     preamble = [new_markdown_cell(text) for text in said]
     for place, exercise in enumerate(cells):
         own = [exercise, *takewhile(after_exercise, cells[place + 1 :])]
