@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Each notebook and many tests start a Python of their own, which should not compile koon afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book serve student pdf slides lab test bench clean
+.PHONY: book serve student pdf slides lab pyodide test bench clean
 
 book: .venv/.book
 	$(BIN)/koon build $(ARGS)
@@ -23,6 +23,9 @@ slides: .venv/.book
 
 lab: .venv/.lab
 	$(BIN)/jupyter lab notebooks
+
+pyodide: .venv/.book
+	$(BIN)/python -m tests.fetch_pyodide
 
 test: .venv/.dev
 	$(BIN)/ruff check .

@@ -42,6 +42,7 @@ parts:
       - file: notebooks/your-plant
   - caption: Manual
     chapters:
+      - file: book/manual/running
       - file: book/manual/building
       - file: book/manual/parts-tables
       - file: book/manual/plant-files

@@ -10,6 +10,7 @@ from pathlib import Path
 from benchmarks import (
     accuracy,
     approximations,
+    browser,
     commands,
     decomposition,
     estimation,
@@ -59,6 +60,8 @@ SECTIONS = {
     "compilation": commands.first_calls,
     "new-install": commands.new_install,
     "without-numba": commands.without_numba,
+    "browser": browser.chapters,
+    "exercises": browser.exercises,
     "hardware": hardware,
 }
 

@@ -69,6 +69,15 @@ def chromium():
     return path
 
 
+@pytest.fixture(scope="session")
+def pyodide():
+    if not (folder := ROOT / "_build" / "pyodide").is_dir():
+        if os.environ.get("KOON_REQUIRE_BROWSER"):
+            pytest.fail("Pyodide is required; run: make pyodide")
+        pytest.skip("the live notebooks were not run; for that, first run: make pyodide")
+    return folder
+
+
 @pytest.fixture
 def page(chromium):
     """A browser tab that reaches only files and this machine, and notes whatever goes wrong."""

@@ -5,7 +5,6 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
-import nbformat
 from pypdf import PdfReader
 
 from koon.book.publishing.contents import chapter_names, parts
@@ -59,15 +58,6 @@ def test_every_table_and_figure_of_the_paper_is_there(book):
     assert set(re.findall(r"<figcaption>Figure [\d.]+ \(the paper\S+s Figure (\d)", text)) == set(
         "1234567"
     )
-
-
-def test_downloads_are_the_plain_notebooks(book, root):
-    for path in (root / "notebooks").glob("*.ipynb"):
-        ours, theirs = (
-            nbformat.read(p, 4).cells for p in (path, book / "_sources/notebooks" / path.name)
-        )
-        different = [a for a, b in zip(ours, theirs, strict=True) if a.source != b.source]
-        assert all("parameters" in cell.metadata.tags for cell in different)
 
 
 def test_the_pdf_has_contents_maths_every_figure_and_an_index(chromium, book, root, tmp_path):

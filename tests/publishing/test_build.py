@@ -1,6 +1,8 @@
 """The build's machinery, on a book of two tiny chapters."""
 
+import io
 import re
+import zipfile
 
 import nbformat
 import pytest
@@ -21,6 +23,14 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def unpacked(content):
+    """With whatever a wheel or a zip holds, however deep."""
+    if not content.startswith(b"PK\x03\x04"):
+        return content
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    return b"".join(unpacked(archive.read(name)) for name in archive.namelist())
+
+
 def test_rebuilds_overrides_and_failures(run, source):
     book = source / "_build" / "html"
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
@@ -31,6 +41,7 @@ def test_rebuilds_overrides_and_failures(run, source):
         and "zeppelin" in page
         and 'data-value="0.125"' in page
         and "mybinder" not in page
+        and "Colab" not in page
     )
     assert "Executing 0 of 2" in run("build").stderr
 
@@ -41,7 +52,9 @@ def test_rebuilds_overrides_and_failures(run, source):
     assert "result 333" in page and "mybinder.org/v2/gh/owner/name/main" in page
     assert "colab.research.google.com/github/owner/name/blob/main/notebooks/a.ipynb" in page
     download = nbformat.read(book / "_sources/notebooks/a.ipynb", 4)
-    assert download.cells[1].source == "size = 3  # a remark" and len(download.cells) == 7
+    assert download.cells[2].source == "size = 3  # a remark"
+    assert download.cells[3].outputs[0].text == "result 333\n"
+    assert f'%pip install -q "git+{address}@main"' in download.cells[1].source
     assert (book / "CNAME").read_bytes() == b"mine"
 
     good = contents(book)
@@ -60,7 +73,8 @@ def test_rebuilds_overrides_and_failures(run, source):
 def test_the_student_edition_holds_no_solution_anywhere(run, source):
     run("build", "--student", "--output", "served/course")
     run("slides", "--student", "--output", "served/slides")
-    everything = b"".join(contents(source / "served").values())
+    everything = b"".join(map(unpacked, contents(source / "served").values()))
+    assert b"def optimize(" in everything and b"def plant_for(" not in everything
     assert b"Your turn" in everything and b"a nudge" in everything
     assert b"result 222" in everything and not re.search(
         b"xylophon|zeppelin|zep.{3,20}pelin|koon-check. data|Secret sum", everything

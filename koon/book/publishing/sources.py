@@ -115,6 +115,8 @@ def _read_runs(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
     """The notebooks' entries and the profiles. In format 1, which is unmarked, all are entries."""
     declared = read_yaml(path)
     if isinstance(declared.get("format"), dict | None):
+        if "profiles" in declared and not (path.parent / "notebooks" / "profiles.ipynb").exists():
+            raise InputError(f"runs.yml has profiles, so it needs the line 'format: {RUNS_FORMAT}'")
         return declared, {}
     if (version := declared.pop("format")) != RUNS_FORMAT:
         raise InputError(f"runs.yml has format {version!r}; this koon reads {RUNS_FORMAT}, or none")

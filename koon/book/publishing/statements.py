@@ -10,17 +10,20 @@ SCOPES = *FUNCTIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.Ge
 
 
 def without_asserts(source: str) -> str:
-    lines = source.splitlines()
+    """One that shares a line with other code stays."""
+    lines = source.split("\n")
     for check, alone in sorted(_checks(_parsed(source)), key=lambda found: -found[0].lineno):
-        stand_in = [" " * check.col_offset + "pass"] if alone else []
-        lines[check.lineno - 1 : check.end_lineno] = stand_in
+        own = slice(check.lineno - 1, check.end_lineno)
+        indent, rest = lines[own][0][: check.col_offset], lines[own][-1][check.end_col_offset :]
+        if not indent.strip() and not rest.strip().startswith(";"):
+            lines[own] = [indent + "pass"] if alone else []
     return "\n".join(lines).strip("\n")
 
 
 def needed_by(cells: Iterable[str], earlier: Iterable[str], names: Iterable[str] = ()) -> str:
     """The statements of the earlier cells on which these cells and these names depend."""
     wanted, found = _needs([s for cell in cells for s in _parsed(cell)]) | set(names), list[str]()
-    statements = [(s, cell.splitlines()) for cell in earlier for s in _parsed(cell)]
+    statements = [(s, cell.split("\n")) for cell in earlier for s in _parsed(cell)]
     for statement, lines in reversed(statements):
         if wanted & {*_assigns(statement), *_alters(statement)}:
             wanted = _before(wanted, statement)
