@@ -20,6 +20,7 @@ from koon.book.publishing.statements import needed_by, without_asserts
         ),
         ("def f():\n    assert 1\n    return 2", "def f():\n    return 2"),
         ("try:\n    f()\nexcept E:\n    assert 0", "try:\n    f()\nexcept E:\n    pass"),
+        ("np.testing.assert_allclose(a, b)\nf(a)", "f(a)"),
         ("a = 1; assert a", "a = 1; assert a"),
         ("if a: assert b\nelse: c = 1", "if a: assert b\nelse: c = 1"),
         ('s = """a\x0cb\u2028\nassert c"""\nassert s', 's = """a\x0cb\u2028\nassert c"""'),
@@ -37,7 +38,8 @@ def test_no_chapter_loses_anything_but_asserts(root):
 
     def work(source):
         nodes = ast.walk(Strip().visit(ast.parse(source)))
-        return sorted(ast.dump(n) for n in nodes if isinstance(n, ast.Assign | ast.Expr))
+        found = (ast.dump(n) for n in nodes if isinstance(n, ast.Assign | ast.Expr))
+        return sorted(text for text in found if "attr='testing'" not in text)
 
     for path in (root / "notebooks").glob("*.ipynb"):
         for cell in read_notebook(path).cells:

@@ -43,6 +43,8 @@ def _parsed(source: str) -> list[ast.stmt]:
 def _only_checks(statement: ast.stmt) -> bool:
     if isinstance(statement, ast.For | ast.If):
         return all(map(_only_checks, statement.body + statement.orelse))
+    if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Call):
+        return "testing.assert_" in ast.unparse(statement.value.func)  # NumPy's
     return isinstance(statement, ast.Assert)
 
 
