@@ -19,10 +19,11 @@ LAYERS = [
     "book.figures",
     "book.passages",
     "book.explorers",
-    " ".join(NAMES),
+    " ".join(name for name in NAMES if name != "terminal"),
     "book.publishing book",
     "report",
     "cli __main__ __init__",
+    "terminal",
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
 PRESENTATION = {"matplotlib", "IPython", "ipywidgets", "papermill", "click"}

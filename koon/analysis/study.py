@@ -42,6 +42,11 @@ def unpriced(model: Model) -> Any:
     return {name: g.installed for name, g in model.groups.items() if not g.component_price} or None
 
 
+def checked_by_simulation(model: Model, crew_price: float | None) -> bool:
+    """Whether the evaluator "auto" may simulate a plan. Under "refined" no search does."""
+    return bool(crew_price or simplified(model).features)
+
+
 class Choice(NamedTuple):
     order: Order
     result: Evaluation
@@ -72,6 +77,7 @@ class Study:
     confidence: float | None = None
     downtime_cost: float | None = None  # of a whole year
     carrying_rate: float | None = None
+    check: bool = True  # of the plan, by a second method and by simulation
 
     def __post_init__(self) -> None:
         if math.isinf(self.system.cost(self.stock)):
@@ -106,11 +112,13 @@ class Study:
 
     @cached_property
     def plan(self) -> Plan:
-        return self._for_aim(check=True)
+        return self._for_aim(check=self.check)
 
     def _for_aim(self, **options: Any) -> Plan:
         target = self.goal if self.downtime_cost is None else self.target
         costs = {"downtime_cost": self.downtime_cost, "carrying_rate": self.carrying_rate}
+        if not self.check and checked_by_simulation(self.system, self.crew_price):
+            options["evaluator"] = "refined"
         return self._optimize(target, confidence=self.confidence, **costs | options)
 
     @cached_property
@@ -241,6 +249,8 @@ class Study:
     @cached_property
     def simulations(self) -> list[Simulation]:
         """A miss is followed by a second simulation, twice as large, to tell chance from error."""
+        if not self.check:
+            return []
         system, stock = self.plan.system, self.plan.stock
         horizon = float(f"{checking_horizon(system, self.chosen.result.outage_frequency):.2g}")
         renewal = "part" if Feature.WEAR in simplified(system).features else "stream"
@@ -262,7 +272,7 @@ class Study:
             "Finding cheaper and safer plans": ("other_plans", "plans_by_price"),
             "Comparing the plans": ("frontier",),
             "Varying the data": ("surplus", "sensitivities", "risks"),
-            "Simulating the plan": ("simulations",),
+            **({"Simulating the plan": ("simulations",)} if self.check else {}),
         }.items():
             tell(step)
             for name in names:

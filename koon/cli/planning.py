@@ -43,6 +43,9 @@ aim_options = shared.together(
     fraction_option("--carrying-rate", "R", "With it: the yearly cost of owning [20%]."),
 )
 crew_price_option = option("--crew-price", type=float, help="Choose the number of crews too.")
+check_option = option(
+    "--check/--no-check", default=True, help="Check the plan; without numba that can take minutes."
+)
 save_option = option("--save", type=PATH, help="Save the shopping list as .csv, .tsv or .xlsx.")
 
 
@@ -76,6 +79,7 @@ save_option = option("--save", type=PATH, help="Save the shopping list as .csv, 
     "The method that judges plans; by default the sharpest that is quick.",
 )
 @option("--effort", type=float, help="For --method optimal: search this many times as long.")
+@check_option
 @save_option
 @shared.json_option
 def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
@@ -87,7 +91,7 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
       koon optimize parts.csv --required 3 --installed 4 --budget 50000 \\
         --held table --held-components 4 --save list.xlsx
     """
-    from koon.analysis.study import unpriced
+    from koon.analysis.study import checked_by_simulation, unpriced
 
     _take_downtime_cost(options)
     source, installed, from_file = options["parts"], options["installed"], is_plant_file(options)
@@ -104,6 +108,11 @@ def optimize(as_json: bool, save: Path | None, **options: Any) -> None:
         output.remark("Note", "the table's stock does not count as owned; --held table does that")
     papers = options["method"] == "greedy" or options["evaluator"] == "approximate"
     waiting.announce(waiting.for_search(system, papers))
+    if checked_by_simulation(system, price):
+        if options["check"]:
+            waiting.announce_check()
+        elif options["evaluator"] == "auto" and not papers:
+            options["evaluator"] = "refined"
     plan = koon.optimize(system, installed=installed, held=held, progress=True, **options)
     owns = held is not None or bool(options["held_components"])
     today = Held.checked(system, held, options["held_components"], options.get("held_crews", 0))
@@ -158,8 +167,8 @@ def _print_plan(plan: Any, order: Order, owns: bool, currency: str, more: list[A
     if plan.effectiveness is not None:
         lines += [("Effectiveness", percent(plan.effectiveness, 3))]
     lines += [("Standing", plan.standing)]
-    if check:
-        lines += [("Check", f"{percent(check.availability, 3)} by {method_in_words(check.method)}")]
+    second = check and f"{percent(check.availability, 3)} by {method_in_words(check.method)}"
+    lines += [("Check", second or "none, as asked")]
     lines += [("Error", error_in_words((check or plan).error))]
     if plan.running_cost is not None:
         lines += [("Running cost", f"{money(round(plan.running_cost), currency)} a year")]
@@ -178,6 +187,7 @@ def _print_plan(plan: Any, order: Order, owns: bool, currency: str, more: list[A
 @option("--title", default="Redundancy and spare parts", help="The page's heading.")
 @option("--from-scratch", is_flag=True, help="Price a new plant: count nothing as owned.")
 @crew_price_option
+@check_option
 @shared.seed_option
 def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
     """One HTML page for a manager: where the plant stands, and what to buy.
@@ -204,6 +214,8 @@ def report(page: Path, save: Path | None, title: str, **options: Any) -> None:
 
     study = Study(system, stock, currency=table.currency, **options)
     waiting.announce(4 * waiting.for_search(system))
+    if study.check:
+        waiting.announce_check()
     with progress_bar(True, "report", bar_format="{desc} [{elapsed}]") as bar:
 
         def tell(step: str) -> None:

@@ -47,13 +47,18 @@ def run_cleanly(command: click.Command) -> None:
             sys.unraisablehook = lambda _: None
             click.echo("Stopped.", err=True)
             sys.exit(130)
-        if isinstance(error, click.ClickException):
-            error.show()
-            sys.exit(error.exit_code)
-        if (message := _explain(error)) is None:
-            raise
-        click.echo(f"Error: {message}", err=True)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        sys.exit(show_error(error))
+
+
+def show_error(error: BaseException) -> int:
+    """Print its message, and give the exit status. One that is our own fault is raised again."""
+    if isinstance(error, click.ClickException):
+        error.show()
+        return error.exit_code
+    if (message := _explain(error)) is None:
+        raise error
+    click.echo(f"Error: {message}", err=True)
+    return 2 if isinstance(error, InputError) else 1
 
 
 def _explain(error: BaseException) -> str | None:

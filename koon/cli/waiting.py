@@ -1,22 +1,43 @@
 """Saying at the start how long a large problem will take. The rates are those of the benchmarks."""
 
 import math
+import sys
 
 import click
 
+from koon.compiling import can_compile
 from koon.limits import MAX_GENERAL_STATES, MAX_STATES
 from koon.model.plant import Model
 from koon.model.simplify import simplified
 from koon.model.system import Stock
 
 WORTH_SAYING = 20  # seconds
+# How many times longer than these estimates the work takes.
+PLAIN_SIMULATION, PLAIN_CHAIN, IN_BROWSER = 45, 6, 2.5
 
 
 def announce(seconds: float) -> None:
-    if seconds >= WORTH_SAYING:
-        unit, size = ("hours", 3600) if seconds > 7200 else ("minutes", 60)
-        time = "a minute" if seconds < 90 else f"{seconds / size:,.0f} {unit}"
-        click.echo(f"This is a large problem: expect about {time}. Ctrl-C stops it.", err=True)
+    if time := _in_words(seconds):
+        stop = "Restarting the kernel" if sys.platform == "emscripten" else "Ctrl-C"
+        click.echo(f"This is a large problem: expect about {time}. {stop} stops it.", err=True)
+
+
+def announce_check() -> None:
+    """Its length depends on the plan, so at the start only the longest is known."""
+    from koon.methods.simulated import LONGEST_CHECK
+
+    if not can_compile():
+        time = _in_words(LONGEST_CHECK * PLAIN_SIMULATION)
+        wait = f"Without numba, each check by simulation can take up to about {time}"
+        click.echo(f"{wait}. --no-check leaves it out.", err=True)
+
+
+def _in_words(seconds: float) -> str:
+    seconds *= IN_BROWSER if sys.platform == "emscripten" else 1
+    if seconds < 90:
+        return "a minute" if seconds >= WORTH_SAYING else ""
+    unit, size = ("hours", 3600) if seconds > 7200 else ("minutes", 60)
+    return f"{seconds / size:,.0f} {unit}"
 
 
 def for_evaluation(system: Model, stock: Stock, method: str, max_states: int | None) -> float:
@@ -28,7 +49,10 @@ def for_evaluation(system: Model, stock: Stock, method: str, max_states: int | N
     limit = max_states or (MAX_GENERAL_STATES if model.features else MAX_STATES)
     if method == "exact" and estimated_states(model, stock) > limit:
         return 0
-    return seconds if (seconds := cost(method, model, stock)) < math.inf else 0
+    if (seconds := cost(method, model, stock)) == math.inf:
+        return 0
+    large_chain = method == "exact" and not model.features and seconds > 1
+    return seconds * (PLAIN_CHAIN if large_chain and not can_compile() else 1)
 
 
 def for_search(system: Model, papers: bool = False) -> float:
@@ -43,4 +67,4 @@ def for_search(system: Model, papers: bool = False) -> float:
 def for_simulation(system: Model, years: float) -> float:
     from koon.methods.simulated import REPLICATIONS, usual_horizon
 
-    return years / REPLICATIONS / usual_horizon(system)
+    return years / REPLICATIONS / usual_horizon(system) * (1 if can_compile() else PLAIN_SIMULATION)

@@ -103,11 +103,13 @@ def _row(study: Study, name: str, choice: Choice, chosen: Order) -> list[str]:
 
 
 def _how_sure(study: Study) -> str:
-    best, worse, run = study.chosen.result, study.with_higher_rates, study.simulations[-1]
+    best, worse = study.chosen.result, study.with_higher_rates
     good = f"is good to about {max(best.error or 0, 0.01):.0%}"
     good = "has an error of unknown size" if best.error is None else good
     sentences = [f"**How sure is this?** The calculation {good}"]
-    if run.note:
+    if not study.simulations:
+        sentences[0] += ", but **no simulation has checked it**."
+    elif (run := study.simulations[-1]).note:
         sentences[0] += "; a simulation was too short to confirm it."
     elif study.agrees(run):
         sentences[0] += ", and a simulation agrees with it."

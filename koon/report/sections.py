@@ -137,6 +137,8 @@ def methods(study: Study) -> None:
 
 
 def simulation_check(study: Study) -> None:
+    if not study.simulations:
+        say("No simulation checked the plan, because this report was asked for without a check.")
     computed = study.chosen.result.availability
     openings = [
         "A simulation of the recommended plan",
