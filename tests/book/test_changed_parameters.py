@@ -1,22 +1,42 @@
+"""The chapters under other parameters, with the build's assertions on."""
+
 import re
 from pathlib import Path
 
 import pytest
 
-from koon.book.publishing.execution import execute
+from koon.book.publishing.contents import read_yaml
+from koon.book.publishing.execution import execute, has_tag
 from koon.book.publishing.pages import shown
 from koon.book.publishing.sources import declared_runs
 
 ROOT = Path(__file__).parents[2]
-CHANGES = {"rate_scale": "2.5", "component_price": "9000", "target": "0.95", "horizon": "40"}
-RUNS = {name: run for name, run in declared_runs(ROOT, CHANGES).items() if "rate_scale" in run}
+RUNS = declared_runs(ROOT, {})
+FAR_OFF = read_yaml(Path(__file__).with_name("far_off_parameters.yml"))
 
 
-@pytest.mark.parametrize("name", RUNS)
-def test_with_changed_parameters_no_comparison_is_claimed(name):
-    cells = execute(ROOT / "notebooks" / f"{name}.ipynb", RUNS[name]).cells
-    data = [each for cell in cells for each in shown(cell)]
+def lesson(name, changes):
+    """What the chapter computes before its exercises, which keep their own inputs."""
+    cells = execute(ROOT / "notebooks" / f"{name}.ipynb", RUNS[name] | changes).cells
+    data = [d for cell in cells if not has_tag(cell, "starter", "solution") for d in shown(cell)]
     text = " ".join(d.get("text/markdown") or d.get("text/html", "") for d in data)
-    text = re.sub(r"base64,[^\"]*", "", text)
-    assert not re.search(r"replicated|Printed|paper's value|93\.46%|92\.20%", text)
-    assert "not compared with the paper" in text
+    return re.sub(r"base64,[^\"]*", "", text)
+
+
+def test_every_chapter_is_tried():
+    assert set(FAR_OFF) == set(RUNS)
+
+
+@pytest.mark.parametrize("name", FAR_OFF)
+def test_a_chapter_runs_far_from_its_inputs_and_claims_no_comparison(name):
+    text = lesson(name, FAR_OFF[name])
+    assert not re.search(r"\bnan\b|\binf\b|\b0\.0+ points short", text)
+    if "rate_scale" in FAR_OFF[name]:
+        assert not re.search(r"paper's value|93\.46%|92\.20%", text)
+        assert "not compared with the paper" in text
+
+
+def test_a_dollar_more_keeps_the_lesson_of_the_chilling_plant():
+    usual, dearer = (lesson("case-study", {"component_price": 1_500_000 + d}) for d in (0, 1))
+    sentences = re.sub(r"[\d,.]*\d", "#", usual).split(". ")
+    assert [s for s in sentences if s not in re.sub(r"[\d,.]*\d", "#", dearer)] == []

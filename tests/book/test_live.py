@@ -102,7 +102,8 @@ def test_an_exercise_works_at_the_first_try(reader, site):
     expect(tab.get_by_text("Hot standbys fail too")).to_be_hidden()
     tab.wait_for_selector("html[data-set-up]", state="attached")
     starter = tab.locator(".jp-CodeCell", has_text="your code")
-    starter.locator(".cm-content").press("Shift+Enter")
+    starter.locator(".cm-content").click()
+    tab.keyboard.press("Shift+Enter")
     expect(starter.locator(".jp-OutputArea-output")).to_contain_text(
         re.compile(r"\d"), timeout=SLOW
     )

@@ -110,7 +110,9 @@ def test_each_parameter_is_read_and_never_overwritten(cells, path):
 
 
 def test_runs_contents_and_notebooks_agree():
-    assert read_yaml(ROOT / "runs.yml") == {p.stem: notebook_defaults(p) for p in NOTEBOOKS}
+    declared = read_yaml(ROOT / "runs.yml")
+    assert declared.pop("format") and declared.pop("profiles")
+    assert declared == {p.stem: notebook_defaults(p) for p in NOTEBOOKS}
     assert sorted(chapter_names(ROOT)) == sorted(path.stem for path in NOTEBOOKS)
 
 
