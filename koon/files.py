@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -69,3 +69,10 @@ def new_folder(path: Path) -> Iterator[Path]:
                 entry.rename(path / entry.name)
         else:
             (scratch / "new").rename(path)
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Each by its path within the folder."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)

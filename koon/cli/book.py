@@ -56,24 +56,19 @@ def build(output: Path | None, **options: Any) -> None:
 
 
 @click.command()
-@click.argument("folder", type=PATH, required=False)
-@option("--student", is_flag=True, help="Serve _build/student.")
-@option("--port", type=click.IntRange(0, 65535), help="[8000, or 8001 with --student]")
-def serve(folder: Path | None, student: bool, port: int | None) -> None:
+@click.argument("folder", type=PATH, default=PAGES[False])
+@option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
+def serve(folder: Path, port: int) -> None:
     """Serve the built book on 127.0.0.1, so that its notebooks can run in the browser.
 
     \b
     Examples:
       koon serve
-      koon serve site --port 8080
+      koon serve _build/student --port 8080
     """
     from koon.cli.serving import book_server
 
-    if folder and student:
-        raise InputError("--student stands for the folder _build/student; give one or the other")
-    # A browser keeps edits by address, so the two editions must not share one.
-    port = (8001 if student else 8000) if port is None else port
-    with book_server(folder or PAGES[student], port) as server:
+    with book_server(folder, port) as server:
         click.echo(f"Open http://127.0.0.1:{server.server_port}/ in a browser. Ctrl-C stops this.")
         server.serve_forever()
 

@@ -1,6 +1,7 @@
 """The built book on this machine alone, since a browser runs Python only for served pages."""
 
 import errno
+import os
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -16,7 +17,7 @@ class _Handler(SimpleHTTPRequestHandler):
     }
 
     def end_headers(self) -> None:
-        self.send_header("Cache-Control", "no-cache")  # a new build shows at the next reload
+        self.send_header("Cache-Control", "no-cache")  # a new build's pages show at the next reload
         super().end_headers()
 
     def log_message(self, format: str, *args: Any) -> None:
@@ -24,6 +25,7 @@ class _Handler(SimpleHTTPRequestHandler):
 
 
 class _Server(ThreadingHTTPServer):
+    allow_reuse_address = os.name != "nt"  # Windows would let two servers share the port
     request_queue_size = 64  # a notebook asks for dozens of files at once
 
     def handle_error(self, request: Any, client_address: Any) -> None:

@@ -14,8 +14,8 @@ from koon.cli.output import worded
 from koon.errors import InputError, KoonError
 
 OPTIONAL = {
-    "book": "IPython bs4 jinja2 jupyter_book markdown_it matplotlib cycler nbformat packaging "
-    "papermill sympy yaml",
+    "book": "IPython bs4 cycler jinja2 jupyter_book jupyterlite-core jupyterlite-pyodide-kernel "
+    "markdown_it matplotlib nbformat packaging papermill sympy yaml",
     "pdf": "playwright pypdf",
 }
 

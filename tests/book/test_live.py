@@ -148,6 +148,8 @@ def test_a_students_book_with_its_own_runtime_needs_no_network(browser, pyodide,
     )
     run("build", "--student", "--runtime", pyodide)
     offline = closed_context(browser, None)
-    with served(source / "_build/student") as address:
-        wait_for_kernel(tab := follow(offline, f"{address}notebooks/a.html", "Run this chapter"))
+    (source / "_build/index.html").touch()  # so that the book lies below the server's root
+    with served(source / "_build") as address:
+        tab = follow(offline, f"{address}student/notebooks/a.html", "Run this chapter")
+        wait_for_kernel(tab)
         assert not run_all(tab) and "emscripten 40000" in outputs(tab) and not offline.outside

@@ -41,7 +41,9 @@ def test_a_download_shows_the_lesson(book, name):
     for cell in code:
         hidden = cell.metadata.get("jupyter", {}).get("source_hidden", False)
         assert hidden == has_tag(cell, "remove-input", "hide-input")
-        assert has_tag(cell, "starter") or not re.search(r"^\s*assert ", cell.source, re.M)
+        assert has_tag(cell, "starter") or not re.search(
+            r"^assert |testing\.assert_", cell.source, re.M
+        )
         assert cell.execution_count is None and not has_tag(cell, "solution", "remove-cell")
     help_ = [cell.source for cell in notebook.cells if has_tag(cell, "hint", "solution")]
     assert len(help_) >= 8 and all(text.startswith("<details>") for text in help_)
@@ -104,8 +106,10 @@ def test_colabs_line_keeps_colabs_packages_and_the_explorers_work(tmp_path):
         [*pip, "install", "--no-compile", "-r", ROOT / "tests/colab-pins.txt"], check=True
     )
     before = subprocess.check_output([*pip, "freeze"]).split()
-    text = Handouts(False, {"url": ROOT.as_uri(), "branch": "HEAD"}, {}).set_up("download")
-    subprocess.run([*pip, *shlex.split(re.search("%pip (.*)", text)[1])], check=True)
+    text = Handouts(False, {"url": ROOT.as_uri(), "branch": "HEAD"}, {}, ("", b"")).set_up(
+        "download"
+    )
+    subprocess.run([*pip, *shlex.split(re.search("%pip (.*)`", text)[1])], check=True)
     assert set(before) < set(subprocess.check_output([*pip, "freeze"]).split())
     chapters = [ROOT / "notebooks" / f"{name}.ipynb" for name in ("model", "spares")]
     for cells in run_cells(chapters, python, cwd=tmp_path).values():

@@ -1,6 +1,7 @@
 """The build's machinery, on a book of two tiny chapters."""
 
 import io
+import json
 import re
 import zipfile
 
@@ -71,7 +72,12 @@ def test_rebuilds_overrides_and_failures(run, source):
 
 
 def test_the_student_edition_holds_no_solution_anywhere(run, source):
-    run("build", "--student", "--output", "served/course")
+    (settings := source / "settings").mkdir()
+    (settings / "marks.csv").write_bytes(b"xylophone")
+    private = {"LiteBuildConfig": {"contents": [str(settings)]}}
+    (settings / "jupyter_lite_config.json").write_text(json.dumps(private), encoding="utf-8")
+    run("build", "--student", "--output", "served/course", JUPYTER_CONFIG_DIR=str(settings))
+    assert (source / "served/course/live/files/a.ipynb").exists()
     run("slides", "--student", "--output", "served/slides")
     everything = b"".join(map(unpacked, contents(source / "served").values()))
     assert b"def optimize(" in everything and b"def plant_for(" not in everything

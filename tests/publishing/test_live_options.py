@@ -1,26 +1,32 @@
 """Profiles, a bundled runtime and the server, without a browser."""
 
 import hashlib
+import io
 import json
 import subprocess
 import sys
+import zipfile
 from urllib.request import urlopen
 
 import pytest
+from nbformat.v4 import new_output
 
 import koon
-from koon.book.publishing import runtime
+from koon.book.publishing import runtime, wheels
+from koon.book.publishing.reader import as_readers_copy
 from koon.book.publishing.sources import declared_runs
+from tests.small_books import code
 
 
-def test_a_profile_has_the_last_word_and_old_files_have_none(small_book):
+def test_a_profile_yields_only_to_overrides_and_old_files_have_none(small_book):
     source = small_book(a="", profiles="", format="")
     assert declared_runs(source, {}, "browser") == declared_runs(source, {})
     (source / "runs.yml").write_bytes(
         b"{format: 2, a: {size: 7}, profiles: {browser: {a: {size: 3}}}}"
     )
     assert declared_runs(source, {})["a"] == {"size": 7}
-    assert declared_runs(source, {"size": "9"}, "browser")["a"] == {"size": 3}
+    assert declared_runs(source, {}, "browser")["a"] == {"size": 3}
+    assert declared_runs(source, {"size": "9"}, "browser")["a"] == {"size": 9}
 
 
 @pytest.mark.parametrize(
@@ -77,3 +83,28 @@ def test_the_server_gives_the_book_to_this_machine(run, tmp_path):
             assert "choose another with --port" in run("serve", "--port", port, status=2).stderr
         finally:
             server.terminate()
+
+
+def test_a_wheel_holds_no_stray_file_and_replaces_any_other(small_book, monkeypatch):
+    source = small_book(a="")
+    monkeypatch.setattr(wheels, "shipped_sources", lambda: source)
+    (source / "notebooks/exam.ipynb").write_bytes(b"{}")
+    name, wheel = wheels.our_wheel(student=False)
+    held = zipfile.ZipFile(io.BytesIO(wheel)).namelist()
+    assert [n for n in held if "/notebooks/" in n] == ["koon/_sources/notebooks/a.ipynb"]
+    assert wheels.our_wheel(student=False) == (name, wheel)
+    (source / "book/index.md").write_bytes(b"# Another front")
+    assert len({name, wheels.our_wheel(student=False)[0], wheels.our_wheel(student=True)[0]}) == 3
+
+
+def test_the_readers_copy_keeps_what_an_unseen_cell_defines_and_shows_nothing_that_is_removed():
+    plot = new_output("display_data", {"image/png": "QUJD", "text/plain": "<Figure>"})
+    cells = [
+        code("rate = 2\nunused = 3\nassert rate", "remove-cell"),
+        code("print(rate)", "remove-output"),
+        code("draw()", "solution"),
+    ]
+    cells[1].outputs = cells[2].outputs = [plot]
+    first, second, fold = as_readers_copy(cells).cells
+    assert first.source.endswith("\nrate = 2") and first.metadata.jupyter["source_hidden"]
+    assert not second.outputs and "base64,QUJD" in fold.source

@@ -18,7 +18,8 @@ from koon.book.publishing.statements import needed_by, without_asserts
             "if a:\n    b = 1\nelse:\n    assert c\n    assert d",
             "if a:\n    b = 1\nelse:\n    pass",
         ),
-        ("def f():\n    assert 1\n    return 2", "def f():\n    return 2"),
+        ("def f():\n    assert 1\nassert f", "def f():\n    assert 1"),
+        ("assert 'λμλμλμ'; y = 2", "assert 'λμλμλμ'; y = 2"),
         ("try:\n    f()\nexcept E:\n    assert 0", "try:\n    f()\nexcept E:\n    pass"),
         ("np.testing.assert_allclose(a, b)\nf(a)", "f(a)"),
         ("a = 1; assert a", "a = 1; assert a"),
@@ -74,3 +75,23 @@ CHAPTER = dedent("""\
 def test_a_cell_gets_what_it_needs_and_nothing_that_it_does_not(wanted, value):
     exec(needed_by([wanted], [CHAPTER]), names := {})
     assert eval(wanted, names) == value
+
+
+@pytest.mark.parametrize(
+    "chapter, wanted, value",
+    [
+        ("from math import *", "floor(pi)", 3),
+        ("import xml.dom\nimport xml.sax", "xml.dom.__name__", "xml.dom"),
+        ("k = 1\ndef f():\n    return k\nk = 3", "f()", 3),
+        ("d = {1: 2, 3: 4}\ndel d[1]", "d", {3: 4}),
+        ("a = 0\nfor x in ():\n    a = x", "a", 0),
+        ("a = []; a.append(1)  # once", "a", [1]),
+    ],
+)
+def test_less_usual_ways_to_define_a_name(chapter, wanted, value):
+    exec(needed_by([wanted], [chapter]), names := {})
+    assert eval(wanted, names) == value
+
+
+def test_with_ipythons_own_syntax_everything_is_kept():
+    assert needed_by(["%time f()"], ["a = 1", "b = 2"]) == "a = 1\nb = 2"

@@ -11,13 +11,13 @@ from koon.book.publishing.cache import fingerprint
 from koon.book.publishing.contents import chapter_names, read_yaml
 from koon.book.publishing.execution import run_tool
 from koon.book.publishing.handouts import Handouts
-from koon.book.publishing.live import build_live
+from koon.book.publishing.live import LiveSite
 from koon.book.publishing.output_folder import OutputFolder
-from koon.book.publishing.runtime import runtime_files
 from koon.book.publishing.sources import declared_runs, moved_notebooks
 from koon.book.publishing.staging import Stage
+from koon.book.publishing.wheels import our_wheel
 from koon.errors import InputError
-from koon.files import scratch_beside
+from koon.files import scratch_beside, write_files
 
 
 def build_book(
@@ -31,37 +31,35 @@ def build_book(
 ) -> None:
     """``output`` changes only once the whole book has built."""
     destination = OutputFolder(source, output, "book", served=student)
-    runs, bundled = declared_runs(source, overrides), runtime_files(runtime) if runtime else []
+    runs = declared_runs(source, overrides)
     moved = moved_notebooks(source, chapter_names(source))
     config = _configuration(source, student, repository, moved)
     address = {"branch": "main", **config["repository"]}
-    handouts = Handouts(student, address, declared_runs(source, overrides, "browser"))
+    handouts = Handouts(
+        student, address, declared_runs(source, overrides, "browser"), our_wheel(student)
+    )
+    live = LiveSite(str(config.get("title", "")), handouts.wheel[0], runtime)
     with scratch_beside(destination.prepared()) as scratch:
         stage = Stage(source, scratch / "stage", runs, destination.cache, report)
-        stage.write_pages(stage.chapters(student), handouts.set_up)
+        chapters = stage.chapters(student)
+        stage.write_pages(chapters, handouts.set_up)
         (stage.folder / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-        downloads = handouts.downloads(stage, source, moved)
-        _write(scratch / "downloads", downloads)
-        _write(scratch / "live" / "files", handouts.live_notebooks(stage))
-        inputs = fingerprint(scratch) + "".join(f" {path.name}" for path in bundled)
+        downloads = handouts.downloads(chapters, stage.outline, moved)
+        write_files(scratch / "downloads", downloads)
+        write_files(scratch / "live" / "files", handouts.live_notebooks(stage))
+        inputs = fingerprint(scratch) + live.inputs
         if destination.was_made_from(inputs):
             report("The pages are unchanged.")
             return
 
         report("Making the pages.")
         with ThreadPoolExecutor() as beside:
-            live = beside.submit(build_live, scratch / "live", config.get("title", ""), bundled)
+            application = beside.submit(live.build, scratch / "live")
             pages = _run_jupyter_book(stage.folder)
-            live.result().rename(pages / "live")
+            application.result().rename(pages / "live")
         # Without .nojekyll, GitHub Pages hides the folders that start with _.
-        _write(pages, {**downloads, ".nojekyll": b""})
+        write_files(pages, {**downloads, ".nojekyll": b""})
         destination.replace_with(pages.rename(scratch / "new"), inputs)
-
-
-def _write(folder: Path, files: Mapping[str, bytes]) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
 
 
 def _configuration(

@@ -32,8 +32,8 @@ def read_notebook(path: Path) -> NotebookNode:
         raise BuildError(f"{path} cannot be read as a notebook: {error}") from None
 
 
-def notebook_bytes(notebook: NotebookNode) -> bytes:
-    return (nbformat.writes(notebook) + "\n").encode("utf-8")
+def notebook_bytes(notebook: NotebookNode, split_lines: bool = True) -> bytes:
+    return (nbformat.writes(notebook, split_lines=split_lines) + "\n").encode("utf-8")
 
 
 def has_tag(cell: NotebookNode, *tags: str) -> bool:
@@ -144,7 +144,9 @@ def _raise_first_problem(source: Path, notebook: NotebookNode) -> None:
 def run_tool(start: str, arguments: Sequence[str], folder: Path, what: str) -> None:
     """Run a Python program in a process of its own. If it fails, BuildError has its complaints."""
     command = [sys.executable, "-c", quick_start.AS_CODE + start, *arguments]
-    done = subprocess.run(command, cwd=folder, env=child_environment(), capture_output=True)
+    # The user's own settings of Jupyter could put private files into the site.
+    environment = child_environment() | {"JUPYTER_NO_CONFIG": "1"}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
     if done.returncode:
         log = without_colour((done.stderr + done.stdout).decode(errors="replace"))
         log = log.replace(f"{folder}/", "")

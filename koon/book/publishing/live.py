@@ -1,15 +1,18 @@
 """JupyterLite, which runs the reader's notebooks in the browser."""
 
+import hashlib
 import json
 import shutil
-from collections.abc import Mapping, Sequence
-from importlib.metadata import distribution
+from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
+from urllib.parse import quote
 
 from koon.book.publishing import runtime
 from koon.book.publishing.execution import run_tool
 from koon.book.publishing.sources import TEMPLATES, render
-from koon.book.publishing.wheels import OUR_WHEEL, repacked, with_requirements
+from koon.book.publishing.wheels import installed_files, repacked, with_requirements
+from koon.files import write_files
 
 APPS = "notebooks", "tree", "edit", "lab"
 BESIDE_KOON = "ipython", "ipywidgets", "markdown-it-py"
@@ -22,56 +25,70 @@ EXTENSIONS = {
 FROM_KERNEL = "../../../../"
 
 
-def served_packages() -> list[str]:
-    front_ends = "widgetsnbextension", "jupyterlab-widgets"
-    return with_requirements(BESIDE_KOON, (*runtime.PACKAGES, *front_ends), runtime.PYTHON)
+class LiveSite:
+    """Refuses at once if an installed package, or the copy of Pyodide to bundle, will not do."""
 
+    def __init__(self, title: str, our_wheel: str, pyodide: Path | None) -> None:
+        self.title, self.our_wheel = title, our_wheel
+        self.bundled = runtime.runtime_files(pyodide) if pyodide else []
+        self.address = "./pyodide/" if pyodide else runtime.ADDRESS
+        front_ends = "widgetsnbextension", "jupyterlab-widgets"
+        self.packages = with_requirements(
+            BESIDE_KOON, (*runtime.PACKAGES, *front_ends), runtime.PYTHON
+        )
+        for name in (*self.packages, *EXTENSIONS, "jupyterlite-core"):
+            installed_files(name)
 
-def build_live(folder: Path, title: str, bundled: Sequence[Path]) -> Path:
-    """The application around the notebooks in ``folder / "files"``, and any ``bundled`` Pyodide."""
-    wheels = dict(map(repacked, served_packages()))
-    address = "./pyodide/" if bundled else runtime.ADDRESS
-    _configure(folder, title, address, wheels)
-    command = ["build", "--output-dir=out", "--no-sourcemaps", "--no-unused-shared-packages"]
-    command += [f"--apps={app}" for app in APPS] + ["--ignore-sys-prefix"]
-    command.append(f"--FederatedExtensionAddon.extra_labextensions_path={folder / 'chosen'}")
-    run_tool("from jupyterlite_core.app import main; main()", command, folder, "JupyterLite")
-    live = folder / "out"
-    (live / "wheels").mkdir()
-    for name, wheel in wheels.items():
-        (live / "wheels" / name).write_bytes(wheel)
-    for path in bundled:
-        (live / "pyodide").mkdir(exist_ok=True)
-        shutil.copyfile(path, live / "pyodide" / path.name)
-    for state in ("notebook", "busy-1"):  # the tab asks for these whenever a cell starts or ends
-        (live / "static" / "favicons").mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(live / "lab/favicon.ico", live / f"static/favicons/favicon-{state}.ico")
-    (live / "run.html").write_text(render("run.html", runtime=address, title=title), "utf-8")
-    shutil.copyfile(TEMPLATES / "live.js", live / "live.js")
-    for page in (live / app / "index.html" for app in ("notebooks", "lab")):
+    @property
+    def inputs(self) -> str:
+        """It changes whenever the same notebooks would give another site."""
+        versions = [version(name) for name in (*self.packages, *EXTENSIONS)]
+        copies = [hashlib.sha256(path.read_bytes()).hexdigest() for path in self.bundled]
+        return hashlib.sha256(repr([versions, copies]).encode()).hexdigest()
+
+    def build(self, folder: Path) -> Path:
+        """The application around the notebooks in ``folder / "files"``."""
+        wheels = dict(map(repacked, self.packages))
+        self._configure(folder, list(wheels))
+        command = ["build", "--contents=files", "--output-dir=out", "--ignore-sys-prefix"]
+        command += ["--no-sourcemaps", "--no-unused-shared-packages"]
+        command += [f"--apps={app}" for app in APPS]
+        command.append(f"--FederatedExtensionAddon.extra_labextensions_path={folder / 'chosen'}")
+        run_tool("from jupyterlite_core.app import main; main()", command, folder, "JupyterLite")
+        live = folder / "out"
+        files = {f"wheels/{name}": wheel for name, wheel in wheels.items()}
+        files |= {f"pyodide/{path.name}": path.read_bytes() for path in self.bundled}
+        files["run.html"] = render("run.html", runtime=self.address, title=self.title).encode()
+        files["live.js"] = (TEMPLATES / "live.js").read_bytes()
         script = b'<script type="module" src="../live.js"></script></body>'
-        page.write_bytes(page.read_bytes().replace(b"</body>", script))
-    return live
+        for page in ("notebooks/index.html", "lab/index.html"):
+            files[page] = (live / page).read_bytes().replace(b"</body>", script)
+        for state in ("notebook", "busy-1"):  # a tab asks for these whenever a cell starts or ends
+            files[f"static/favicons/favicon-{state}.ico"] = (live / "lab/favicon.ico").read_bytes()
+        write_files(live, files)
+        return live
 
-
-def _configure(folder: Path, title: str, address: str, wheels: Mapping[str, bytes]) -> None:
-    for package, name in EXTENSIONS.items():
-        files = distribution(package).files or ()
-        marker = next(f for f in files if f.as_posix().endswith(f"extensions/{name}/package.json"))
-        shutil.copytree(Path(marker.locate()).parent, folder / "chosen" / name)
-    ours = [*(f"wheels/{name}" for name in wheels), f"../downloads/{OUR_WHEEL}"]
-    kernel = {
-        "pyodideUrl": f"{address}pyodide.mjs",
-        "disablePyPIFallback": address != runtime.ADDRESS,
+    def _configure(self, folder: Path, wheels: Sequence[str]) -> None:
+        for package, name in EXTENSIONS.items():
+            marker = f"extensions/{name}/package.json"
+            found = next(f for f in installed_files(package) if f.as_posix().endswith(marker))
+            shutil.copytree(Path(found.locate()).parent, folder / "chosen" / name)
+        ours = [*(f"wheels/{name}" for name in wheels), f"../downloads/{quote(self.our_wheel)}"]
         # Loaded as the kernel starts, so that an uploaded notebook needs no line to install them.
-        "loadPyodideOptions": {"packages": [*runtime.PACKAGES, *(FROM_KERNEL + w for w in ours)]},
-    }
-    settings = {
-        "appName": title,
-        "appUrl": "./tree",
-        "exposeAppInBrowser": True,
-        "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel},
-    }
-    config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
-    (folder / "jupyter-lite.json").write_text(json.dumps(config), encoding="utf-8")
-    shutil.copyfile(TEMPLATES / "overrides.json", folder / "overrides.json")
+        packages = [*runtime.PACKAGES, *(FROM_KERNEL + wheel for wheel in ours)]
+        kernel = {
+            "pyodideUrl": f"{self.address}pyodide.mjs",
+            "disablePyPIFallback": bool(self.bundled),
+            "loadPyodideOptions": {"packages": packages},
+        }
+        settings = {
+            "appName": self.title,
+            "appUrl": "./tree",
+            # By title, so that notebooks saved with their solutions stay out of a student edition.
+            "contentsStorageName": f"koon: {self.title}",
+            "exposeAppInBrowser": True,
+            "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel},
+        }
+        config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
+        (folder / "jupyter-lite.json").write_text(json.dumps(config), encoding="utf-8")
+        shutil.copyfile(TEMPLATES / "overrides.json", folder / "overrides.json")

@@ -37,9 +37,9 @@ def run_button(words: str, path: str = "", root: str = "../") -> str:
 
 
 def as_page(
-    name: str, notebook: NotebookNode, rewrite: Callable[[str], str], live_exercises: bool
+    name: str, notebook: NotebookNode, start: str, rewrite: Callable[[str], str]
 ) -> NotebookNode:
-    """``rewrite`` is applied to all prose, typed or computed."""
+    """``start`` goes under the title, and ``rewrite`` takes all prose, typed or computed."""
     page = deepcopy(notebook)
     for cell in page.cells:
         if cell.cell_type == "markdown":
@@ -48,17 +48,16 @@ def as_page(
             if "text/markdown" in data:
                 data["text/markdown"] = rewrite(data["text/markdown"])
     cells, page.cells = page.cells, []
-    button = run_button("Run this chapter", f"{name}.ipynb")
     if titled := next(
         (c for c in cells if c.cell_type == "markdown" and TITLE.search(c.source)), None
     ):
-        titled.source = TITLE.sub(lambda title: f"{title[0]}\n\n{button}\n", titled.source, 1)
+        titled.source = TITLE.sub(lambda title: f"{title[0]}\n\n{start}\n", titled.source, 1)
     while cells:
         role, run = _first_run(cells)
         cells = cells[len(run) :]
         body = [piece for cell in run for piece in _anchored(cell)]
         if role == "exercise":
-            for label in labels(run[0], "ex")[:1] if live_exercises and run[1:] else ():
+            for label in labels(run[0], "ex")[:1] if run[1:] else ():
                 path = exercise_path(name, label)
                 body.append(new_markdown_cell(run_button("Run this exercise", path)))
             rest = takewhile(after_exercise, cells)

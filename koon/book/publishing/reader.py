@@ -12,21 +12,22 @@ from itertools import groupby, takewhile
 
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, writes
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from koon.book.publishing.execution import has_tag, normalised
+from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
 from koon.book.publishing.numbering import LINK, labels
 from koon.book.publishing.pages import LEAD, after_exercise, shown
 from koon.book.publishing.statements import needed_by, without_asserts
 
 HIDDEN = "remove-input", "hide-input"
+UNSEEN = "solution", "remove-cell"  # by a student
 PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)[^)\s]+\.md[^)\s]*\)")
 BEFORE_EXERCISES = re.compile(r"^## [\d.]* ?Exercises\n+(\S.*)", re.M | re.S)
 RECORDED = "*These results were recorded when the book was built.*"
 
 
 def as_readers_copy(cells: Sequence[NotebookNode]) -> NotebookNode:
-    kept = [_plain(cell) for cell in cells if not has_tag(cell, "remove-cell")]
+    kept = [_plain(cell) for cell in _without_checks(cells)]
     notebook = new_notebook()
     for role, alike in groupby((cell for cell in kept if cell.source), _folded_as):
         run = list(alike)
@@ -37,12 +38,13 @@ def as_readers_copy(cells: Sequence[NotebookNode]) -> NotebookNode:
 
 def copy_bytes(notebook: NotebookNode) -> bytes:
     """JupyterLite would join an output's list of lines with commas, so each is one string."""
-    return (writes(notebook, split_lines=False) + "\n").encode("utf-8")
+    return notebook_bytes(notebook, split_lines=False)
 
 
 def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[str, list]]:
     """The label of each computer exercise, and its cells, after a set-up of their own."""
-    said = (words[1] for cell in cells if (words := BEFORE_EXERCISES.search(cell.source)))
+    prose = (c for c in cells if c.cell_type == "markdown" and not has_tag(c, *UNSEEN))
+    said = (words[1] for cell in prose if (words := BEFORE_EXERCISES.search(cell.source)))
     preamble = [new_markdown_cell(text) for text in said]
     for place, exercise in enumerate(cells):
         own = [exercise, *takewhile(after_exercise, cells[place + 1 :])]
@@ -50,6 +52,8 @@ def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[s
             found = deepcopy([_set_up(cells[:place], own), *preamble, *own])
             for cell in found[1:]:
                 cell.source = _from_subfolder(cell.source, name)
+                if has_tag(cell, "starter") and "outputs" in cell:
+                    cell.outputs = []  # the first result is the reader's own
                 for data in (data for data in shown(cell) if "text/markdown" in data):
                     data["text/markdown"] = _from_subfolder(data["text/markdown"], name)
             yield labels(exercise, "ex")[0], found
@@ -57,15 +61,26 @@ def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[s
 
 def _set_up(earlier: Sequence[NotebookNode], own: Sequence[NotebookNode]) -> NotebookNode:
     """Only the code that the exercise names, or its starter or solution uses: imports are slow."""
-
-    def code(cells: Sequence[NotebookNode], *unless: str) -> list[str]:
-        chosen = (c for c in cells if c.cell_type == "code" and not has_tag(c, *unless))
-        return [without_asserts(cell.source) for cell in chosen]
-
     text = " ".join(cell.source for cell in own if not has_tag(cell, "solution"))
     named = ["koon", "np", *re.findall(r"(?:`|# your code: )(\w+)[`(.]", text)]
-    source = needed_by(code(own, "remove-cell"), code(earlier, "solution", "remove-cell"), named)
+    source = needed_by(_code(own, "remove-cell"), _code(earlier, "solution"), named)
     return new_code_cell(f"# Set-up, from the chapter\n{source}", metadata={"tags": ["setup"]})
+
+
+def _code(cells: Sequence[NotebookNode], *unless: str) -> list[str]:
+    chosen = (cell for cell in cells if cell.cell_type == "code" and not has_tag(cell, *unless))
+    return [without_asserts(cell.source) for cell in chosen]
+
+
+def _without_checks(cells: Sequence[NotebookNode]) -> list[NotebookNode]:
+    """Of a cell that runs unseen, only what a later cell needs stays."""
+    kept: list[NotebookNode] = []
+    for cell in reversed(cells):
+        if not has_tag(cell, "remove-cell"):
+            kept.insert(0, cell)
+        elif needed := needed_by(_code(kept, "solution"), _code([cell], "solution")):
+            kept.insert(0, new_code_cell(needed, metadata={"tags": ["remove-input"]}))
+    return kept
 
 
 def _from_subfolder(text: str, name: str) -> str:
@@ -82,8 +97,11 @@ def _plain(original: NotebookNode) -> NotebookNode:
     if not has_tag(cell, "starter"):
         cell.source = without_asserts(cell.source)
     if cell.source and has_tag(cell, *HIDDEN):
-        cell.source = f"# Click to see the code\n{cell.source}"  # the one line that stays in view
+        if not cell.source.startswith("%%"):  # only the first line stays in view
+            cell.source = f"# Click to see the code\n{cell.source}"
         cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")
+    if has_tag(cell, "remove-output"):
+        cell.outputs = []
     for holder in (cell, *cell.outputs):
         if "execution_count" in holder:
             holder.execution_count = None  # no kernel of the reader's has run it yet
@@ -113,13 +131,17 @@ def _fold(role: str, cells: Sequence[NotebookNode]) -> NotebookNode:
     if any(cell.get("outputs") for cell in cells):
         pieces.append(RECORDED)
     opening = f"<details><summary><b>{role.capitalize()}</b></summary>"
-    return new_markdown_cell(
-        "\n\n".join([opening, *pieces, "</details>"]), metadata={"tags": [role]}
-    )
+    fold = new_markdown_cell("\n\n".join([opening, *pieces, "</details>"]))
+    fold.metadata.tags = [role]
+    if attached := {name: x for cell in cells for name, x in cell.get("attachments", {}).items()}:
+        fold.attachments = attached
+    return fold
 
 
 def _as_markdown(output: NotebookNode) -> str:
     data = output.get("data", {})
+    if "image/png" in data:
+        return f'<img alt="A figure" src="data:image/png;base64,{data["image/png"].strip()}">'
     rich = (data[kind] for kind in ("text/markdown", "text/html", "text/latex") if kind in data)
     return next(rich, f"<pre>{escape(output.get('text') or data.get('text/plain', ''))}</pre>")
 

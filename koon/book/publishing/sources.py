@@ -84,7 +84,7 @@ def notebook_defaults(path: Path) -> dict[str, Any]:
 
 
 def declared_runs(source: Path, overrides: Mapping[str, str], profile: str = "") -> Runs:
-    """Every notebook's parameters: its own, those of runs.yml, the overrides, and then a profile's.
+    """Every notebook's parameters: its own, those of runs.yml, a profile's, and then the overrides.
 
     An override NAME reaches every notebook that has it, and NOTEBOOK.NAME only that one.
     """
@@ -98,6 +98,7 @@ def declared_runs(source: Path, overrides: Mapping[str, str], profile: str = "")
         declared = dict.fromkeys(chapter_names(source)) | declared
     runs = {name: notebook_defaults(folder / f"{name}.ipynb") for name in declared}
     _apply(declared, runs)
+    _apply(profiles.get(profile, {}), runs)
     for full_name, text in sorted(overrides.items(), key=lambda pair: "." in pair[0]):
         notebook, _, key = full_name.rpartition(".")
         notebook = moved.get(notebook, notebook)
@@ -107,7 +108,6 @@ def declared_runs(source: Path, overrides: Mapping[str, str], profile: str = "")
             raise _unknown(full_name, full_name, sorted(known))
         for run in takers:
             run[key] = _like(run[key], key, text)
-    _apply(profiles.get(profile, {}), runs)
     return runs
 
 

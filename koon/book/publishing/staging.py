@@ -63,7 +63,8 @@ class Stage:
             page.write_text(links(PLACE.sub(block, page.read_text("utf-8"))), encoding="utf-8")
         for name, chapter in chapters.items():
             chapter = with_set_up(chapter, set_up("page", name=name, root="../"))
-            notebook = as_page(name, chapter, lambda text: terms(links(text)), bool(self.outline))
+            start = run_button("Run this chapter", f"{name}.ipynb") + "\n\n" + set_up("button")
+            notebook = as_page(name, chapter, start, lambda text: terms(links(text)))
             (self.folder / "notebooks" / f"{name}.ipynb").write_bytes(notebook_bytes(notebook))
 
     def _run_times(self, _: str) -> str:
@@ -99,12 +100,9 @@ def edition(executed: NotebookNode, parameters: dict[str, Any], student: bool) -
     return normalised(notebook)
 
 
-def with_set_up(chapter: NotebookNode, text: str, replace: bool = False) -> NotebookNode:
-    """With the text on how to run it before its parameters, unless it has one of its own."""
-    own = [c for c in chapter.cells if c.cell_type == "markdown" and has_tag(c, "setup")]
-    if own and not replace:
-        return chapter
-    cells = [cell for cell in chapter.cells if cell not in own]
+def with_set_up(chapter: NotebookNode, text: str) -> NotebookNode:
+    """With the text on how to run it. It replaces the one that earlier sources hold."""
+    cells = [c for c in chapter.cells if not (has_tag(c, "setup") and "git+ADDRESS" in c.source)]
     place = next(i for i, cell in enumerate(cells) if has_tag(cell, "setup", "parameters"))
     cells.insert(place, new_markdown_cell(text, metadata={"tags": ["setup"]}))
     return NotebookNode({**chapter, "cells": cells})

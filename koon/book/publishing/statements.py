@@ -6,38 +6,63 @@ from functools import reduce
 from typing import Any
 
 FUNCTIONS = ast.FunctionDef, ast.ClassDef
+BLOCKS = "body", "orelse", "handlers", "finalbody"
 SCOPES = *FUNCTIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp
+
+Placed = tuple[ast.stmt, str]  # with the source of its cell
 
 
 def without_asserts(source: str) -> str:
-    """One that shares a line with other code stays."""
-    lines = source.split("\n")
-    for check, alone in sorted(_checks(_parsed(source)), key=lambda found: -found[0].lineno):
+    """Those in a function are part of it, and stay. So does one that shares its line."""
+    lines = source.encode().split(b"\n")  # columns count bytes
+    for check, alone in sorted(_checks(_parsed(source) or []), key=lambda found: -found[0].lineno):
         own = slice(check.lineno - 1, check.end_lineno)
         indent, rest = lines[own][0][: check.col_offset], lines[own][-1][check.end_col_offset :]
-        if not indent.strip() and not rest.strip().startswith(";"):
-            lines[own] = [indent + "pass"] if alone else []
-    return "\n".join(lines).strip("\n")
+        if not indent.strip() and not rest.strip().startswith(b";"):
+            lines[own] = [indent + b"pass"] if alone else []
+    return b"\n".join(lines).decode().strip("\n")
 
 
-def needed_by(cells: Iterable[str], earlier: Iterable[str], names: Iterable[str] = ()) -> str:
-    """The statements of the earlier cells on which these cells and these names depend."""
-    wanted, found = _needs([s for cell in cells for s in _parsed(cell)]) | set(names), list[str]()
-    statements = [(s, cell.split("\n")) for cell in earlier for s in _parsed(cell)]
-    for statement, lines in reversed(statements):
-        if wanted & {*_assigns(statement), *_alters(statement)}:
+def needed_by(cells: Sequence[str], earlier: Sequence[str], names: Iterable[str] = ()) -> str:
+    """The statements of the earlier cells on which these cells and these names depend.
+
+    It cannot see a function change its arguments. Given IPython's own syntax, it keeps everything.
+    """
+    if any(_parsed(cell) is None for cell in (*cells, *earlier)):
+        return "\n".join(earlier)
+    wanted = _needs([s for cell in cells for s in _parsed(cell) or ()]) | set(names)
+    statements = [(s, cell) for cell in earlier for s in _parsed(cell) or ()]
+    while True:  # a function reads its globals when it is called, and not where it is defined
+        found = list(_sliced(statements, wanted))
+        late = {name for s, _ in found if isinstance(s, FUNCTIONS) for name in _reads(s)}
+        if late <= wanted:
+            return "\n".join(_text(*pair) for pair in reversed(found)).strip("\n")
+        wanted |= late
+
+
+def _sliced(statements: Sequence[Placed], wanted: set[str]) -> Iterator[Placed]:
+    for statement, cell in reversed(statements):
+        if {*wanted, "*"} & {*_assigns(statement), *_alters(statement)}:
             wanted = _before(wanted, statement)
-            first = min(n.lineno for n in (statement, *getattr(statement, "decorator_list", ())))
-            gap = "\n" if isinstance(statement, FUNCTIONS) else ""
-            found.insert(0, gap + "\n".join(lines[first - 1 : statement.end_lineno]) + gap)
-    return "\n".join(found).strip("\n")
+            yield statement, cell
 
 
-def _parsed(source: str) -> list[ast.stmt]:
+def _text(statement: ast.stmt, cell: str) -> str:
+    text = ast.get_source_segment(cell, statement) or ""
+    if not isinstance(statement, FUNCTIONS):
+        remark = cell.split("\n")[(statement.end_lineno or 1) - 1].encode()[
+            statement.end_col_offset :
+        ]
+        return text + remark.decode() if remark.strip().startswith(b"#") else text
+    decorators = "".join(f"@{ast.unparse(node)}\n" for node in statement.decorator_list)
+    return f"\n{decorators}{text}\n"
+
+
+def _parsed(source: str) -> list[ast.stmt] | None:
     try:
         return ast.parse(source).body
-    except SyntaxError:  # IPython's own syntax is left as it is
-        return []
+    except SyntaxError:
+        return None
 
 
 def _only_checks(statement: ast.stmt) -> bool:
@@ -54,7 +79,7 @@ def _checks(block: Sequence[ast.stmt], nested: bool = False) -> Iterator[tuple[a
         if _only_checks(statement):
             yield statement, nested and statement is block[0] and all(map(_only_checks, block))
             continue
-        for inner in ("body", "orelse", "handlers", "finalbody"):
+        for inner in () if isinstance(statement, FUNCTIONS) else BLOCKS:
             # An `elif` is the one statement of an `else` that has no line of its own.
             own = getattr(statement, inner, [])
             if own and own[0].col_offset == statement.col_offset and _only_checks(own[0]):
@@ -79,7 +104,7 @@ def _alters(node: ast.AST) -> Iterator[str]:
     changed: Any = None
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
         changed = getattr(node.value.func, "value", None)
-    elif isinstance(node, ast.Subscript | ast.Attribute) and isinstance(node.ctx, ast.Store):
+    elif isinstance(node, ast.Subscript | ast.Attribute) and not isinstance(node.ctx, ast.Load):
         changed = node.value
     while isinstance(changed, ast.Subscript | ast.Attribute):
         changed = changed.value
@@ -109,12 +134,16 @@ def _reads(node: ast.AST) -> set[str]:
 
 def _before(after: set[str], statement: ast.stmt) -> set[str]:
     """The names needed before a statement, given those needed after it."""
-    surely = _assigns(statement)
+    return after - _surely_assigns(statement) | _reads(statement)
+
+
+def _surely_assigns(statement: ast.stmt) -> set[str]:
     if isinstance(statement, ast.If):
-        surely = set.intersection(
-            *({n for s in arm for n in _assigns(s)} for arm in (statement.body, statement.orelse))
-        )
-    return after - surely | _reads(statement)
+        arms = statement.body, statement.orelse
+        return set.intersection(*({n for s in arm for n in _surely_assigns(s)} for arm in arms))
+    if isinstance(statement, ast.Import):  # a second submodule does not replace the first
+        return {n for alias in statement.names if "." not in alias.name for n in _assigns(alias)}
+    return set() if isinstance(statement, ast.For | ast.While | ast.Try) else _assigns(statement)
 
 
 def _needs(block: Sequence[ast.stmt]) -> set[str]:

@@ -7,18 +7,22 @@ import re
 import tomllib
 import zipfile
 from collections.abc import Iterable, Mapping
-from importlib.metadata import PackageNotFoundError, distribution, requires
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, PackagePath, distribution, requires
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import koon
-from koon.book.publishing.sources import SOURCES
+from koon.book.publishing.contents import parts
+from koon.book.publishing.execution import normalised, notebook_bytes, read_notebook
+from koon.book.publishing.lectures import LECTURES
+from koon.book.publishing.sources import SOURCES, shipped_sources
 from koon.errors import BuildError
 
 PACKAGE = Path(koon.__file__).parent
-OUR_WHEEL = f"koon_book-{koon.__version__}-py3-none-any.whl"
+PACKED = ".py", ".typed", ".json", ".toml", ".js", ".css", ".html", ".md", ".ipynb"
 PURE = b"Wheel-Version: 1.0\nGenerator: koon\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 # What an installer adds speaks of its machine. So does compiled code, which in these packages only
 # speeds up the Python beside it.
@@ -37,21 +41,36 @@ def zipped(files: Files) -> bytes:
     return buffer.getvalue()
 
 
-def our_wheel(source: Path, student: bool) -> bytes:
-    """A student's has no sources, which hold the solutions, and no maker of answer keys."""
-    files = _read(PACKAGE, [p for p in PACKAGE.iterdir() if p.name != "_sources"], "koon")
+def our_wheel(student: bool) -> tuple[str, bytes]:
+    """Its name and itself. A student's has neither the book's sources nor what makes answer keys.
+
+    The version ends in a hash of the contents, or pip would keep any koon that is there already.
+    """
+    found = (path for path in sorted(PACKAGE.rglob("*")) if path.suffix in PACKED)
+    files = {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in found}
+    files = {name: data for name, data in files.items() if "/_sources/" not in name}
     if student:
         files = {name: data for name, data in files.items() if "/publishing/" not in name}
     else:
-        files |= _read(source, [source / name for name in SOURCES], "koon/_sources")
-    return _wheel(files | _our_metadata())[1]
+        files |= {f"koon/_sources/{name}": data for name, data in _our_sources().items()}
+    version = f"{koon.__version__}+h{hashlib.sha256(zipped(files)).hexdigest()[:6]}"
+    info = f"koon_book-{version}.dist-info"
+    metadata = re.sub("^Version: .*", f"Version: {version}", _our_metadata(), count=1, flags=re.M)
+    script = b"[console_scripts]\nkoon = koon.cli:main\n"
+    files |= {f"{info}/METADATA": metadata.encode(), f"{info}/entry_points.txt": script}
+    return _wheel(files)
+
+
+def installed_files(name: str) -> list[PackagePath]:
+    paths = distribution(name).files or []
+    if not any(path.match("*.dist-info/METADATA") for path in paths):
+        raise BuildError(f"{name} was installed with no list of its files; install it with pip")
+    return paths
 
 
 def repacked(name: str) -> tuple[str, bytes]:
     """The file name and the wheel of an installed package that runs as pure Python."""
-    if not (paths := distribution(name).files):
-        raise BuildError(f"{name} was installed with no list of its files; install it with pip")
-    wanted = (path for path in paths if not LITTER.search(path.as_posix()))
+    wanted = (path for path in installed_files(name) if not LITTER.search(path.as_posix()))
     return _wheel({path.as_posix(): path.read_binary() for path in wanted})
 
 
@@ -59,8 +78,10 @@ def with_requirements(names: Iterable[str], but: Iterable[str], python: str) -> 
     """These packages, and all that they and koon need in a browser, but for some."""
     browser = {"sys_platform": "emscripten", "platform_system": "Emscripten", "extra": ""}
     browser |= {"python_version": python, "python_full_version": f"{python}.0"}
-    ours = next(text for name, text in _our_metadata().items() if name.endswith("/METADATA"))
-    wanted, found = [*names, *re.findall("^Requires-Dist: (.+)", ours.decode(), re.M)], list[str]()
+    wanted, found = (
+        [*names, *re.findall("^Requires-Dist: (.+)", _our_metadata(), re.M)],
+        list[str](),
+    )
     for requirement in map(Requirement, wanted):
         name, marker = canonicalize_name(requirement.name), requirement.marker
         if name not in (*found, *but) and (not marker or marker.evaluate(browser)):
@@ -69,27 +90,36 @@ def with_requirements(names: Iterable[str], but: Iterable[str], python: str) -> 
     return found
 
 
-def _read(root: Path, entries: Iterable[Path], folder: str) -> dict[str, bytes]:
-    paths = (path for entry in entries for path in (entry, *entry.rglob("*")) if path.is_file())
-    names = sorted(path.relative_to(root).as_posix() for path in paths)
-    visible = (name for name in names if not re.search(r"(^|/)(\.|__pycache__)", name))
-    return {f"{folder}/{name}": (root / name).read_bytes() for name in visible}
+def _our_sources() -> dict[str, bytes]:
+    """Only what the book is made of: a checkout may also hold someone's exam, or saved outputs."""
+    root = shipped_sources()
+    pages = (page for listed in parts(root).values() for page in listed)
+    names = [*SOURCES, LECTURES, *(page + suffix for page in pages for suffix in (".md", ".ipynb"))]
+    paths = [*(root / name for name in names), *sorted((root / "book" / "_static").glob("[!.]*"))]
+    files = {path.relative_to(root).as_posix(): path for path in paths if path.is_file()}
+    return {name: _as_source(path) for name, path in files.items()}
 
 
-def _our_metadata() -> dict[str, bytes]:
-    try:
-        text = distribution("koon-book").read_text("METADATA") or ""
-    except PackageNotFoundError:  # a checkout that is not installed
-        project = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text("utf-8"))["project"]
-        lines = ["Metadata-Version: 2.1", "Name: koon-book", f"Version: {koon.__version__}"]
-        lines += [f"Requires-Dist: {line}" for line in project["dependencies"]]
-        for extra, needs in project["optional-dependencies"].items():
-            lines.append(f"Provides-Extra: {extra}")
-            lines += [f"Requires-Dist: {line}; extra == '{extra}'" for line in needs]
-        text = "\n".join(lines) + "\n"
-    folder = f"koon_book-{koon.__version__}.dist-info"
-    script = b"[console_scripts]\nkoon = koon.cli:main\n"
-    return {f"{folder}/METADATA": text.encode(), f"{folder}/entry_points.txt": script}
+def _as_source(path: Path) -> bytes:
+    if path.suffix != ".ipynb":
+        return path.read_bytes()
+    notebook = normalised(read_notebook(path))
+    for cell in (cell for cell in notebook.cells if "outputs" in cell):
+        cell.outputs, cell.execution_count = [], None
+    return notebook_bytes(notebook)
+
+
+def _our_metadata() -> str:
+    with suppress(PackageNotFoundError):
+        return distribution("koon-book").read_text("METADATA") or ""
+    # This is a checkout that is not installed.
+    project = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text("utf-8"))["project"]
+    lines = ["Metadata-Version: 2.1", "Name: koon-book", f"Version: {koon.__version__}"]
+    lines += [f"Requires-Dist: {line}" for line in project["dependencies"]]
+    for extra, needs in project["optional-dependencies"].items():
+        lines.append(f"Provides-Extra: {extra}")
+        lines += [f"Requires-Dist: {line}; extra == '{extra}'" for line in needs]
+    return "\n".join(lines) + "\n"
 
 
 def _wheel(files: Files) -> tuple[str, bytes]:
