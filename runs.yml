@@ -1,6 +1,8 @@
 # The runs of the book: each notebook, with the parameters that papermill gives it.
 # `koon build -p NAME VALUE` overrides NAME in every notebook that has it.
 
+format: 2
+
 introduction:
   rate_scale: 1.0
   component_price: 1500000
@@ -54,6 +56,8 @@ simulation:
   replications: 30
   seed: 2016
   rate_scale: 1.0
+  tiny_horizon: 2000
+  trap_seeds: 40
 
 conclusions:
   target: 0.99
@@ -74,6 +78,7 @@ optimal:
   target: 0.99
   rate_scale: 1.0
   component_price: 1500000
+  target_step: 0.02
 
 large-chains:
   horizon: 20000
@@ -82,6 +87,8 @@ large-chains:
 scale:
   fleet_size: 100
   largest_catalogue: 2000
+  horizon: 100
+  long_horizon: 1000
   seed: 2016
 
 time:
@@ -100,10 +107,14 @@ common-causes:
 
 wear:
   horizon: 1200
+  replications: 30
+  evaluator: auto
   seed: 2016
 
 whole-plant:
   shock_share: 0.05
+  horizon: 2000
+  evaluator: auto
   seed: 2016
 
 failure-data:
@@ -121,4 +132,20 @@ downtime-cost:
 your-plant:
   target: 0.995
   pump_price: 180000
+  horizon: 5000
   seed: 2016
+
+# What the live notebooks take instead, since a browser is slow.
+profiles:
+  browser:
+    simulation: {horizon: 40, replications: 10, tiny_horizon: 200, trap_seeds: 5}
+    replication: {horizon: 60, replications: 10}
+    refined: {systems: 100}
+    optimal: {target_step: 0.05}
+    large-chains: {horizon: 400}
+    scale: {horizon: 8, long_horizon: 8}
+    crews: {years: 200}
+    common-causes: {horizon: 150}
+    wear: {horizon: 400, replications: 10, evaluator: refined}
+    whole-plant: {horizon: 100, evaluator: refined}
+    your-plant: {horizon: 300}
