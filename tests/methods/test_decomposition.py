@@ -66,3 +66,13 @@ def test_the_shocks_of_a_single_part_are_exact(installed, required, crews):
     added = ProductForm(struck, (1,)).shock_downtime(0, np.zeros(3, np.intp), np.array(levels))
     truth = [exact_downtime(struck, level) - exact_downtime(plain, level) for level in levels]
     assert added == pytest.approx(truth, rel=1e-3)
+
+
+@pytest.mark.parametrize("fitting", [0, 1e-9])
+@pytest.mark.parametrize("crews", [None, 1])
+def test_a_fitting_that_takes_no_time_adds_no_downtime_after_a_shock(fitting, crews):
+    part = replace(SEAL, replacement_time=fitting, common_cause=0.2)
+    system = koon.System([part], 3, 2, hot=1, crews=crews)
+    added = ProductForm(system, (12,)).shock_downtime(0, np.zeros(1, np.intp), np.array([12]))
+    truth = exact_downtime(system, 12) - exact_downtime(system.replace(parts=[SEAL]), 12)
+    assert added[0] == pytest.approx(truth, rel=1e-3, abs=0)

@@ -14,6 +14,7 @@ from scipy import sparse
 
 from koon import power_series
 from koon.arrays import Floats, Ints
+from koon.limits import SMALLEST
 from koon.markov import rule
 from koon.markov.paper.single_part import ample_stock
 from koon.markov.solvers.elimination import log_stationary
@@ -25,7 +26,6 @@ UNLIKELY_OUTCOME = 1e-9  # a less likely outcome of one event is left out, to ke
 MOST_FOLLOWED = 10  # components; the states grow with the cube, so more hold the others at a mean
 SWEPT_ACCURACY = 1e-4  # far below the method's own error
 SHOCKS_COVERED = 3  # a shelf that can meet this many, beside its other orders, never runs out
-INSTANT = 1e-7  # of the lead time: stands for a fitting that takes no time
 
 
 class Entries(NamedTuple):
@@ -108,13 +108,12 @@ def _added(first: Floats, second: Floats) -> Floats:
 def _solve(system: System, crews: float, entries: Entries, shape: Shape) -> Floats:
     """[entry, with | without, the number down beside those held]."""
     states = _states(system.installed, shape)
-    slow = np.where(entries.lead_time > 0, entries.lead_time, 1 / entries.rate)
-    entries = entries._replace(fitting=np.maximum(entries.fitting, INSTANT * slow))
+    entries = entries._replace(fitting=np.maximum(entries.fitting, SMALLEST))  # a finite rate
     stiffness = 1 + system.most_failures * (entries.lead_time + system.installed * entries.fitting)
     common = _other_moves(system, crews, entries, shape, states)
     counts = np.equal.outer(states.down - shape.held, np.arange(system.installed + 1))
     found = []
-    for chain in (entries, entries._replace(common_cause=np.zeros(len(slow)))):
+    for chain in (entries, entries._replace(common_cause=np.zeros(len(stiffness)))):
         moves = zip(*common, _failures(system, chain, shape, states), strict=True)
         source, target, rates = (np.concatenate(column, axis=-1) for column in moves)
         found.append(_stationary(len(counts), (source, target, rates), stiffness) @ counts)
