@@ -57,18 +57,23 @@ def _one_part_larger(
 ) -> float:
     """The effect of all subsets that join two of these and were left out; NaN if none is solvable.
 
-    Such a subset matters about as much as the product of the two effects.
+    Such a subset matters about as much as the product of the two effects. That counts the core of
+    parts that they share twice, so it is divided by all the effects around that core.
     """
     sizes = {subset: abs(effect) for subset, effect in effects.items() if effect}
     by_core = defaultdict(list)
     for subset, size in sizes.items():
         for core in combinations(subset, len(subset) - 1):
             by_core[core].append(size)
-    total = sum(sum(row) ** 2 - np.dot(row, row) for row in by_core.values()) / 2
+    around = {core: sum(row) for core, row in by_core.items()}
+    total = sum(sum(row) - np.dot(row, row) / sum(row) for row in by_core.values()) / 2
 
     def weight(subset: Subset) -> float:
-        inner = [sizes.get(part, 0.0) for part in combinations(subset, len(subset) - 1)]
-        return sum(a * b for a, b in combinations(inner, 2))
+        inner = [part for part in combinations(subset, len(subset) - 1) if part in sizes]
+        return sum(
+            sizes[a] * sizes[b] / around[tuple(i for i in a if i in b)]
+            for a, b in combinations(inner, 2)
+        )
 
     left = total - sum(map(weight, included))
     strongest = sorted(sizes, key=lambda subset: -sizes[subset])[:STRONGEST]
@@ -80,4 +85,6 @@ def _one_part_larger(
     if not probes:
         return math.nan
     found = sum(abs(subsets.own_effect[probe]) for probe in probes)
-    return found * max(left / sum(map(weight, probes)), 1)
+    stage = found * max(left / sum(map(weight, probes)), 1)
+    # The stage after it falls by the same ratio. With cold standbys that can be hardly at all.
+    return stage * (1 + min(stage / sum(sizes.values()), 1))
