@@ -10,11 +10,11 @@ from benchmarks.measuring import markdown_table
 from koon.book.experiments.random_plants import FEATURES, RARE, random_general, random_small
 from koon.methods.decomposition.findings import outages
 from koon.methods.decomposition.product_form import ProductForm
-from koon.methods.decomposition.second_estimates import wear_measures, without_wear
+from koon.methods.decomposition.second_estimates import wear_measures
 from koon.model.plant import Model
 from koon.model.system import Stock
 
-SEED = 2047
+SEED = 3301
 FITTING_SEED = 1
 COUNT = 50
 NOISE = 2.1  # standard errors, for a 95% interval from 16 runs
@@ -87,8 +87,7 @@ def wear_weights() -> str:
     for number in range(2 * COUNT):
         model, stock = random_general(FITTING_SEED, number, ["wear"])
         form = ProductForm(model, stock)
-        (group,), (ageless,) = form.groups, without_wear(form).groups
-        measures.append(wear_measures(group, ageless, outages(form, group)[1]))
+        measures.extend(wear_measures(form, [outages(form, form.groups[0])[1]]))
         truth, noise = simulated(model, stock, number)
         fast = koon.evaluate(model, stock, "refined")
         off.append(abs(np.log(fast.unavailability / truth)) - noise)

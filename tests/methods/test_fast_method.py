@@ -9,7 +9,6 @@ import pytest
 import koon
 from koon import workings
 from koon.book.experiments.random_plants import FEATURES, random_small
-from koon.methods.decomposition.solve import LEAST_ERROR
 from tests.general import odd_plant
 
 SHOCKS = koon.System(
@@ -44,8 +43,7 @@ def test_the_error_covers_rare_outages_and_is_not_far_too_large():
     plants = [random_small(11, number, features) for features in families for number in range(3)]
     true, stated = np.array([true_and_stated_error(*plant) for plant in plants]).T
     assert np.sum(true > stated) <= 2
-    # No smaller error than LEAST_ERROR is ever stated, so a ratio below it says nothing.
-    assert np.median((stated / true)[true > LEAST_ERROR]) <= 6
+    assert np.median(stated / true) <= 6
 
 
 @pytest.mark.parametrize("system, stock", [(SHOCKS, [3, 1]), (STARTS, [1, 0, 4])])
@@ -65,7 +63,7 @@ def test_the_fast_method_gives_a_sound_result_on_awkward_plants(seed):
     for group in result.groups.values() or [result]:
         assert min(group.failed) >= 0 and math.fsum(group.failed) == pytest.approx(1)
     # The error is a 95% limit, so a few of these plants pass it, but only by a little.
-    allowed = min(2 * result.error + 1e-3, 0.25)
+    allowed = min(2 * result.error + 1e-6, 0.25)
     assert result.unavailability == pytest.approx(truth.unavailability, rel=allowed, abs=1e-12)
 
 
@@ -89,6 +87,13 @@ def test_downtime_that_groups_share_through_a_busy_crew_counts_once():
     as_if_independent = 1 - math.prod(group.availability for group in result.groups.values())
     assert as_if_independent > 1.25 * run.unavailability
     assert abs(result.unavailability / run.unavailability - 1) <= min(result.error, 0.1)
+
+
+def test_a_part_with_little_downtime_is_tried_if_its_shelf_often_runs_out():
+    bare = [koon.Part(f"p{i}", 0.01, 0.01, 0.1) for i in range(7)]
+    system = koon.System([*bare, koon.Part("stocked", 0.01, 0.02, 0.3)], 4, 3, crews=3)
+    true, stated = true_and_stated_error(system, [0] * 7 + [1])
+    assert true <= stated < 1e-3
 
 
 def test_deep_shelves():

@@ -17,6 +17,7 @@ from koon.arrays import Floats
 from koon.errors import ConvergenceError, TooLargeError
 from koon.markov.estimate import estimated_states
 from koon.methods.decomposition.findings import log_odds, outages
+from koon.methods.decomposition.overlap import shared_share
 from koon.methods.decomposition.product_form import Group, ProductForm
 from koon.methods.decomposition.subplants import SubPlant, alone, with_the_others
 from koon.methods.listed_chain import solve_exactly
@@ -25,7 +26,6 @@ from koon.model.system import Stock
 
 SUBPLANT_STATES = 8_000  # about 30 ms; with several groups, each gets fewer
 STEPS = 5  # parts that are tried beside the first; with them a group takes about 0.1 s
-UNSEEN_SHARE = 0.1  # of the largest step, for how it interacts with the parts that stay merged
 IDLE_SHARE = 1e-6  # a part with a smaller share of the failures and of the downtime is left out
 
 
@@ -34,19 +34,11 @@ class Solved(NamedTuple):
 
     bias: float
     fast: float  # the product form's log-odds
-    correlation: float  # of the group's outages with the others'
+    correlation: float  # of the group's outages with the others', that the method misses
     standbys: int
 
     def less(self, other: "Solved") -> "Solved":
         return self._replace(bias=self.bias - other.bias, fast=self.fast - other.fast)
-
-
-class Correction(NamedTuple):
-    """``shift`` is to be added to the log-odds of being down, which may be off by ``remainder``."""
-
-    shift: float = 0.0
-    remainder: float = 0.0
-    correlation: float = 0.0
 
 
 class Study:
@@ -55,39 +47,54 @@ class Study:
     def __init__(self, form: ProductForm, group: Group, shares: Floats) -> None:
         self.form, self.group = form, group
         self.states = SUBPLANT_STATES / math.sqrt(len(form.groups))
-        failures = group.demand / group.demand.sum()
-        self.weights = shares + failures
-        order = np.argsort(-shares, kind="stable").tolist()
+        self.weights = shares + group.demand / group.demand.sum()
+        # Waiting and fitting hang together most where a shelf is now stocked and now empty.
+        swings = group.demand * group.short * (1 - group.short)
+        promise = shares + swings / (swings.sum() or 1)
+        promise[shares.argmax()] = math.inf
+        order = np.argsort(-promise, kind="stable").tolist()
         self.parts = [i for i in order if self.weights[i] > IDLE_SHARE]
 
     def keeping(self, *kept: int) -> SubPlant:
         return alone(self.form, self.group, kept, [i for i in self.parts if i not in kept])
 
-    def correction(self, fast: float, neighbour: Group | None) -> Correction:
-        """``fast`` is the product form's log-odds. The other groups take ``neighbour``'s shape."""
+    def correction(self, fast: float, neighbour: Group | None) -> tuple[float, float, float]:
+        """What to add to the product form's log-odds ``fast``, and how far that may be off.
+
+        Last comes the correlation with the other groups, which take ``neighbour``'s shape.
+        """
         first, tried, untried = self.parts[0], self.parts[1 : STEPS + 1], self.parts[STEPS + 1 :]
         (base,) = self._in_one_shape(self.keeping(first))
         steps = {i: self._step(self.keeping(first, i), self.keeping(first)) for i in tried}
-        by_size = sorted(tried, key=lambda i: -abs(steps[i].bias))
-        found = [base, *steps.values(), *(self._steps_to_others(neighbour) if neighbour else ())]
-        biases, fasts, correlations, standbys = np.array(found).T
-
-        # The two largest steps are also taken together. Half of the difference is believed.
-        joint = self._interaction(first, *by_size[:2]) / 2 if len(tried) > 1 else 0.0
-        remainder = abs(joint) + sum(abs(steps[i].bias) for i in by_size[2:])
-        remainder += UNSEEN_SHARE * max((abs(step.bias) for step in steps.values()), default=0)
-        if untried:  # their steps are both missing and unsure, but they partly cancel
-            size = np.linalg.norm(self.weights[untried]) / np.linalg.norm(self.weights[tried])
-            remainder += 2 * size * sum(abs(step.bias) for step in steps.values())
+        joint, remainder = self._interaction(steps) if len(tried) > 1 else (base.less(base), 0)
+        shared = self._steps_to_others(neighbour) if neighbour else []
+        remainder += sum(abs(step.bias) for step in shared)
+        if untried:  # their steps are missing, and are as large for their weight as the others
+            size = self.weights[untried].sum() / self.weights[tried].sum()
+            remainder += size * sum(abs(step.bias) for step in steps.values())
+        biases, fasts, _, standbys = np.array([base, *steps.values(), *shared]).T
         # A bias carries over only as far as the sub-plants are like the group.
         lost = 1 - (standbys.min() + 1) / (self.group.system.standbys + 1)
-        remainder += min(abs(fast - fasts.sum()) + lost, 1) * np.abs(biases).sum()
-        return Correction(biases.sum() + joint, remainder, np.abs(correlations).max())
+        remainder += min(abs(fast - fasts.sum() - joint.fast) + lost, 1) * np.abs(biases).sum()
+        correlation = max((abs(step.correlation) for step in shared), default=0)
+        # One interaction is a poor sample of them all, so half of it is believed.
+        return biases.sum() + joint.bias / 2, remainder, correlation
 
-    def _interaction(self, first: int, one: int, other: int) -> float:
-        choices = (one, other), (one,), (other,), ()
-        both, a, b, neither = self._in_one_shape(*(self.keeping(first, *more) for more in choices))
-        return both.bias - a.bias - b.bias + neither.bias
+    def _interaction(self, steps: dict[int, Solved]) -> tuple[Solved, float]:
+        """What two parts add when they are kept together, and the size of what all pairs may add.
+
+        A step changes with the parts beside it, and most with those that merging distorts most.
+        The steps outside the pair count whole, but they partly cancel.
+        """
+        one = max(steps, key=lambda i: abs(steps[i].bias))
+        distortions = {i: abs(step.fast) for i, step in steps.items() if i != one}
+        other = max(distortions, key=lambda i: distortions[i])
+        plants = (self.keeping(self.parts[0], *kept) for kept in ((one, other), [one], [other], []))
+        both, a, b, neither = self._in_one_shape(*plants)
+        joint = both.less(a).less(b.less(neither))
+        partners = sum(distortions.values()) / distortions[other] if distortions[other] else 1
+        unpaired = math.hypot(*(steps[i].bias for i in distortions if i != other))
+        return joint, partners * abs(joint.bias) + unpaired
 
     def _steps_to_others(self, neighbour: Group) -> list[Solved]:
         """One for the two shared shelves that matter most, and one for shared crews."""
@@ -126,7 +133,8 @@ def _solved(model: Model, stock: Stock) -> Solved:
     fast = log_odds(group, outages(form, group)[0])
     correlation = 0.0
     if others and (by_chance := own.unavailability * others[0].unavailability):
-        together = own.unavailability + others[0].unavailability - exact.unavailability
+        summed = own.unavailability + others[0].unavailability
+        together = summed * (1 - shared_share(form)) - exact.unavailability
         correlation = (together - by_chance) / math.sqrt(by_chance)
     bias = log_odds(group, np.array(own.failed)) - fast
     return Solved(bias, fast, correlation, group.system.standbys)

@@ -17,7 +17,7 @@ def outages(form: ProductForm, group: Group) -> tuple[Floats, Floats]:
     failed = group.probabilities(group.clustered(separate))
     blame = _blame(group, separate) * failed[edge:].sum()
     if (struck := np.flatnonzero(group.shocks)).size:
-        changes = form.shocked(group, struck, _levels(form, group)[struck])
+        changes = form.shocked(group, struck, form.levels[group.slots[struck]])
         failed = _add_shocks(failed, changes)
         blame[struck] += np.maximum(changes[:, 0, edge:] - changes[:, 1, edge:], 0).sum(axis=1)
     return failed, blame / (blame.sum() or 1)
@@ -27,7 +27,7 @@ def findings(form: ProductForm, group: Group, failed: Floats, shares: Floats) ->
     """All that follows from P(n)."""
     system, running = group.system, failed * group.loads
     demands = group.rates * running.sum() + group.extra * running[: system.cold].sum()
-    filled = demands * (1 - group.short) * (_levels(form, group) > 0)
+    filled = demands * (1 - group.short) * (form.levels[group.slots] > 0)
     blame = shares * failed[system.standbys + 1 :].sum()
     return Findings(failed, _frequency(group, failed), demands, filled, group.waiting, blame)
 
@@ -37,10 +37,6 @@ def log_odds(group: Group, failed: Floats) -> float:
     edge = group.system.standbys + 1
     down, up = np.maximum([failed[edge:].sum(), failed[:edge].sum()], np.finfo(float).tiny)
     return math.log(down) - math.log(up)
-
-
-def _levels(form: ProductForm, group: Group) -> Floats:
-    return np.array([form.stock[item] for item in group.items], float)
 
 
 def _add_shocks(failed: Floats, changes: Floats) -> Floats:

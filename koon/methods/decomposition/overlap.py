@@ -1,6 +1,6 @@
 """A long queue for shared crews takes several groups down at once. That downtime counts once."""
 
-import math
+from functools import reduce
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from koon import power_series
 from koon.arrays import Floats
 from koon.methods.decomposition import station
 from koon.methods.decomposition.product_form import Group, ProductForm
-from koon.methods.refined.effective_load import effective_loads
 
 
 def shared_share(form: ProductForm) -> float:
@@ -17,38 +16,23 @@ def shared_share(form: ProductForm) -> float:
     The number of jobs at the station comes from its chain, and the product form divides them
     among the groups.
     """
-    busy = [group for group in form.groups if group.demand.any() and group.crews < math.inf]
-    crews = form.model.crews
-    if not (crews and len(busy) > 1 and (jobs := station.pooled(list(map(_jobs, busy)), crews))):
+    busy, crews = form.queueing, form.model.crews
+    if not (crews and len(busy) > 1 and (jobs := station.pooled([g.jobs for g in busy], crews))):
         return 0.0
     chances = power_series.probabilities(station.log_weights(jobs, None, crews)[0])
-    series = np.array([_by_jobs(group, len(chances)) for group in busy])
-    downs, wholes = series[:, 1], np.logaddexp(series[:, 0], series[:, 1])
+    ups, downs = np.swapaxes([_by_jobs(group, len(chances)) for group in busy], 0, 1)
+    wholes = np.logaddexp(ups, downs)
     each = power_series.convolve(downs, power_series.products_without_each(wholes))
-    whole = power_series.product(wholes)
+    none, some = ups[0], downs[0]  # of the groups so far, are down
+    for up, down, either in zip(ups[1:], downs[1:], wholes[1:], strict=True):
+        some = np.logaddexp(power_series.convolve(some, either), power_series.convolve(none, down))
+        none = power_series.convolve(none, up)
+    whole = np.logaddexp(none, some)
     possible = whole > -np.inf
-    given_jobs = np.vstack([each, _beyond_the_first(series)])[:, possible] - whole[possible]
-    *alone, together = np.exp(given_jobs) @ chances[possible]
-    any_down = by_chance = 0.0
-    for down in alone:
-        by_chance, any_down = by_chance + any_down * down, any_down + (1 - any_down) * down
-    return float((together - by_chance) / (sum(alone) or 1))
-
-
-def _beyond_the_first(series: Floats) -> Floats:
-    """The weight of all states, each counted once for every group that is down but the first."""
-    convolve, (none, some) = power_series.convolve, series[0]
-    further = np.full(len(none), -np.inf)
-    for up, down in series[1:]:
-        either = np.logaddexp(up, down)
-        further = np.logaddexp(convolve(further, either), convolve(some, down))
-        none, some = convolve(none, up), np.logaddexp(convolve(some, either), convolve(none, down))
-    return further
-
-
-def _jobs(group: Group) -> station.Jobs:
-    loads = effective_loads(group.loads, power_series.product(group.factors))
-    return station.Jobs(loads * group.demand.sum(), group.times, group.demand)
+    given_jobs = np.vstack([each, some])[:, possible] - whole[possible]
+    *alone, any_down = np.exp(given_jobs) @ chances[possible]
+    by_chance = reduce(lambda so_far, down: so_far + (1 - so_far) * down, alone)
+    return float((by_chance - any_down) / (sum(alone) or 1))
 
 
 def _by_jobs(group: Group, length: int) -> Floats:
@@ -56,6 +40,5 @@ def _by_jobs(group: Group, length: int) -> Floats:
     size = len(group.loads)
     is_down = np.arange(size) > group.system.standbys
     weights = np.where([~is_down, is_down], group.log_c, -np.inf)
-    own = power_series.correlate(weights, power_series.product(group.factors))
-    own += power_series.poisson_series(group.demand @ group.times, size)
+    own = power_series.correlate(weights, power_series.product(group.factors)) + group.unqueued
     return np.pad(own, ((0, 0), (0, max(length - size, 0))), constant_values=-np.inf)[:, :length]

@@ -48,9 +48,10 @@ class Group:
         self.extra = starts.as_failures(system, self.rates)
         self.demand = self.rates + self.extra
         self.peakedness = wear.of_demand(system) + starts.peakedness(system, self.extra)
+        self.unqueued = power_series.poisson_series(self.demand @ self.times, len(self.loads))
 
         # The rounds improve on these.
-        self.fitting = power_series.poisson_series(self.demand @ self.times, len(self.loads))
+        self.fitting = self.unqueued
         self.factors = np.tile(power_series.unit(len(self.loads)), (len(parts), 1))
         self.effective_loads = np.tile(self.loads, (len(parts), 1))  # [part, waiting]
         self.short, self.waiting = np.zeros((2, len(parts)))
@@ -59,6 +60,11 @@ class Group:
     @property
     def separate(self) -> Floats:
         return power_series.convolve(power_series.product(self.factors), self.fitting)
+
+    @property
+    def jobs(self) -> station.Jobs:
+        loads = effective_loads(self.loads, power_series.product(self.factors))
+        return station.Jobs(loads * self.demand.sum(), self.times, self.demand)
 
     def probabilities(self, total: Floats) -> Floats:
         return power_series.probabilities(self.log_c + total)
@@ -88,6 +94,7 @@ class ProductForm:
 
     def __init__(self, model: Model, stock: Stock) -> None:
         self.model, self.stock, self.groups = model, stock, _groups_of(model)
+        self.queueing = [g for g in self.groups if g.crews < math.inf and g.demand.any()]
         items = np.concatenate([group.items for group in self.groups]).astype(np.intp)
         self._users = shelves.users_of(items)
         # A last slot with no demand stands for the users that a shelf lacks.
@@ -98,10 +105,10 @@ class ProductForm:
         self._loads = np.zeros((len(items) + 1, width))
         self._share_loads()
 
-        levels = np.array(stock, float)[items]
+        self.levels = np.array(stock, float)[items]  # [slot]
         for number in range(LOAD_ROUNDS):
             for group in self.groups:
-                found = shelves.waiting(self._shelves(group), levels[group.slots])
+                found = shelves.waiting(self._shelves(group), self.levels[group.slots])
                 group.update_factors(found, STRIDE if number else 1)
             if number in STATION_ROUNDS:
                 self._update_stations()
@@ -193,18 +200,14 @@ class ProductForm:
             self._loads[group.slots, : loads.shape[1]] = loads
 
     def _update_stations(self) -> None:
-        busy = [group for group in self.groups if group.crews < math.inf and group.demand.any()]
-        loads = [effective_loads(g.loads, power_series.product(g.factors)) for g in busy]
-        jobs = [
-            station.Jobs(load * group.demand.sum(), group.times, group.demand)
-            for group, load in zip(busy, loads, strict=True)
-        ]
-        for group, load, own in zip(busy, loads, jobs, strict=True):
+        jobs = [group.jobs for group in self.queueing]
+        for group, own in zip(self.queueing, jobs, strict=True):
             rivals = [theirs for theirs in jobs if self.model.crews and theirs is not own]
             others = station.pooled(rivals, group.crews) if rivals else None
             if own.mean or others:
                 weights, followed = station.log_weights(own, others, int(group.crews))
-                group.fitting = weights - weights[0] - power_series.log_load_product(load)
+                log_c = power_series.log_load_product(own.arrivals / group.demand.sum())
+                group.fitting = weights - weights[0] - log_c
                 group.rough_station = not followed
 
 

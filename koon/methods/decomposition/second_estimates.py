@@ -1,5 +1,6 @@
 """The error from what no sub-plant can show, in the log-odds of being down."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,21 +14,20 @@ from koon.methods.decomposition.product_form import Group, ProductForm
 WEAR_WEIGHTS = (0.65, 0.15)
 
 
-def without_wear(form: ProductForm) -> ProductForm:
-    model = form.model
-    groups = [g.replace(parts=[replace(p, lifetime=None) for p in g.parts]) for g in model.members]
-    return ProductForm(model.with_members(groups), form.stock)
-
-
-def wear_measures(group: Group, ageless: Group, shares: Floats) -> Floats:
-    """How far wear moves the answer, and how much of the downtime hangs on a few lives.
+def wear_measures(form: ProductForm, shares: Sequence[Floats]) -> Floats:
+    """[group, 2]: how far wear moves the answer, and how much downtime hangs on a few lives.
 
     The method pools many lives into one stream, so it is at its worst where there are few.
     """
-    shelves, standbys = np.abs(np.diff(_stages(group) - _stages(ageless), prepend=0))
-    spreads = np.array([part.lifetime.scv if part.lifetime else 1 for part in group.system.parts])
-    unlike_exponential = np.abs(1 - spreads) / (1 + spreads)
-    return np.array([shelves + standbys, shares**2 @ np.sqrt(unlike_exponential)])
+    model, measures = form.model, []
+    groups = [g.replace(parts=[replace(p, lifetime=None) for p in g.parts]) for g in model.members]
+    without_wear = ProductForm(model.with_members(groups), form.stock)
+    for group, ageless, own in zip(form.groups, without_wear.groups, shares, strict=True):
+        shelves, standbys = np.abs(np.diff(_stages(group) - _stages(ageless), prepend=0))
+        spreads = np.array([p.lifetime.scv if p.lifetime else 1 for p in group.system.parts])
+        unlike_exponential = np.abs(1 - spreads) / (1 + spreads)
+        measures.append([shelves + standbys, own**2 @ np.sqrt(unlike_exponential)])
+    return np.array(measures)
 
 
 def _stages(group: Group) -> Floats:
@@ -45,7 +45,6 @@ def of_unequal_jobs(form: ProductForm, group: Group) -> float:
     pool = form.groups if form.model.crews else [group]
     jobs = np.concatenate([other.demand * other.loads[0] for other in pool])
     times = np.concatenate([other.times for other in pool])
-    ample = power_series.poisson_series(group.demand @ group.times, len(group.loads))
-    totals = group.separate, power_series.convolve(power_series.product(group.factors), ample)
-    queueing, at_once = (log_odds(group, group.probabilities(total)) for total in totals)
+    ample = power_series.convolve(power_series.product(group.factors), group.unqueued)
+    queueing, at_once = (log_odds(group, group.probabilities(x)) for x in (group.separate, ample))
     return float(abs(queueing - at_once) * (jobs @ times**2 * jobs.sum() / (jobs @ times) ** 2 - 1))
