@@ -1,8 +1,10 @@
 """The `koon` command from a notebook, also where no other process can start, as in a browser."""
 
+import io
 import shlex
 import sys
-from contextlib import redirect_stderr
+from contextlib import redirect_stderr, redirect_stdout
+from typing import Any
 
 import click
 
@@ -11,6 +13,22 @@ from koon.cli.stopping import show_error
 from koon.errors import InputError
 
 __all__ = ["run"]
+
+
+class _Screen(io.TextIOBase):
+    """JupyterLite's own output accepts bytes and shows none, so click must not find it."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self._output = sys.stdout
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):
+            raise TypeError("only text can be shown")
+        self._output.write(text)
+        self._output.flush()
+        return len(text)
 
 
 def run(command: str) -> None:
@@ -29,7 +47,8 @@ def run(command: str) -> None:
     if words[:1] != ["koon"]:
         raise InputError(f"{command!r} is no koon command; type it like 'koon check parts.csv'")
     print(f"$ {command.strip()}\n", flush=True)
-    with redirect_stderr(sys.stdout):  # a notebook would colour the two apart, and mix their order
+    screen: Any = _Screen()  # for both streams, whose order a notebook would mix
+    with redirect_stdout(screen), redirect_stderr(screen):
         try:
             commands(words[1:], prog_name="koon", standalone_mode=False)
         except click.Abort:  # click's name for an interrupt, which must stop the later cells too

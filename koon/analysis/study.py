@@ -43,7 +43,7 @@ def unpriced(model: Model) -> Any:
 
 
 def checked_by_simulation(model: Model, crew_price: float | None) -> bool:
-    """Whether the evaluator "auto" may simulate a plan. Under "refined" no search does."""
+    """Whether "auto" may turn to a simulation, which "refined" never does."""
     return bool(crew_price or simplified(model).features)
 
 
@@ -94,6 +94,11 @@ class Study:
         crews = all_crews(self.system) if self.crew_price else 0
         return NOTHING if self.from_scratch else Held(self.stock, self.system.installed, crews)
 
+    @property
+    def _method(self) -> str:
+        avoided = not self.check and checked_by_simulation(self.system, self.crew_price)
+        return "refined" if avoided else "auto"
+
     def _optimize(self, target: float | None, **options: Any) -> Plan:
         spares, components, crews = self.held
         owned = {"held": spares or None, "held_components": components, "held_crews": crews}
@@ -107,7 +112,7 @@ class Study:
         if self.downtime_cost is not None:
             return self.plan.availability
         # A plan must meet its target with room for the method's error, and so must today's.
-        today = evaluate(self.system, self.stock)
+        today = evaluate(self.system, self.stock, self._method)
         return max(1 - today.unavailability * (1 + (today.error or 0) + 1e-7), 1e-300)
 
     @cached_property
@@ -117,9 +122,8 @@ class Study:
     def _for_aim(self, **options: Any) -> Plan:
         target = self.goal if self.downtime_cost is None else self.target
         costs = {"downtime_cost": self.downtime_cost, "carrying_rate": self.carrying_rate}
-        if not self.check and checked_by_simulation(self.system, self.crew_price):
-            options["evaluator"] = "refined"
-        return self._optimize(target, confidence=self.confidence, **costs | options)
+        options |= {"confidence": self.confidence, "evaluator": self._method}
+        return self._optimize(target, **costs | options)
 
     @cached_property
     def plans_by_price(self) -> dict[float, Plan]:
@@ -166,7 +170,7 @@ class Study:
         cases = [(p.system, p.stock) for p in (*self._on_offer, *self.plans_by_price.values())]
         higher = self.plan.system.scaled(FACTORS[1]), self.plan.stock
         cases = list(dict.fromkeys([(self.system, self.stock), *cases, higher]))
-        return dict(zip(cases, sweep(cases), strict=True))
+        return dict(zip(cases, sweep(cases, self._method), strict=True))
 
     def choice(self, plan: "Plan | Study") -> Choice:
         order = Order(plan.system, plan.stock, self.held, self.crew_price or 0)

@@ -128,6 +128,8 @@ def evaluate(as_json: bool, **options: Any) -> None:
     """
     system, stock, *_ = load_plant(options)
     waiting.announce(waiting.for_evaluation(system, stock, **options))
+    if options["method"] == "auto":
+        waiting.announce_fallback(system, stock)
     result = koon.evaluate(system, stock, progress=True, **options)
     risk = output.risk_of(system, stock)
     if as_json:

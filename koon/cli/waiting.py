@@ -27,9 +27,19 @@ def announce_check() -> None:
     from koon.methods.simulated import LONGEST_CHECK
 
     if not can_compile():
-        time = _in_words(LONGEST_CHECK * PLAIN_SIMULATION)
-        wait = f"Without numba, each check by simulation can take up to about {time}"
-        click.echo(f"{wait}. --no-check leaves it out.", err=True)
+        wait = f"a simulation can take up to about {_in_words(LONGEST_CHECK * PLAIN_SIMULATION)}"
+        advice = "--no-check is far quicker"
+        click.echo(f"Without numba {wait}, and several may be needed. {advice}.", err=True)
+
+
+def announce_fallback(system: Model, stock: Stock) -> None:
+    """For the method "auto", which may turn to a simulation beyond the paper's model."""
+    from koon.methods.chooser import first_choice
+
+    if simplified(system).features and first_choice(system, stock) != "exact" and not can_compile():
+        wait = f"Without numba that takes about {_in_words(PLAIN_SIMULATION)}"
+        doubt = "If the refined method cannot be trusted here, a simulation follows"
+        click.echo(f"{doubt}. {wait}; --method refined avoids it.", err=True)
 
 
 def _in_words(seconds: float) -> str:

@@ -2,6 +2,7 @@
 
 import signal
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -48,6 +49,15 @@ def test_it_shows_what_a_terminal_does(shown, run, arguments, status):
     assert handlers == (signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM))
 
 
+def test_an_output_that_swallows_bytes_gets_text(shown, monkeypatch):
+    """As JupyterLite's does."""
+    written = []
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", SimpleNamespace(write=written.append, flush=lambda: None))
+        terminal.run("koon check 'my parts.csv'")
+    assert "holds 3 parts" in "".join(written)
+
+
 def test_a_command_may_span_lines(shown):
     assert "Availability" in shown(f"koon evaluate 'my parts.csv' \\\n  {PLANT}")
 
@@ -79,6 +89,16 @@ def test_no_check_simulates_nothing_and_says_so(shown, monkeypatch, tmp_path, cr
     assert "Simulating" not in text and "numba" not in text
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "no simulation has checked it" in page and "agrees" not in page
+
+
+def test_a_doubtful_plant_can_do_without_simulation_too(shown, monkeypatch):
+    shown("koon example plant.toml")
+    monkeypatch.setattr(waiting, "can_compile", lambda: False)
+    text = shown("koon evaluate plant.toml")
+    assert "--method refined avoids it" in text and "Method        simulation" in text
+    monkeypatch.setattr("koon.simulation.engine.run", None)
+    assert "numba" not in shown("koon evaluate plant.toml --method refined")
+    assert "Wrote report.html" in shown("koon report plant.toml --no-check")
 
 
 def test_without_numba_the_wait_is_announced_and_the_plan_is_the_same(shown, monkeypatch):
