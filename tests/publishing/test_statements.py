@@ -80,6 +80,7 @@ def test_a_cell_gets_what_it_needs_and_nothing_that_it_does_not(wanted, value):
 @pytest.mark.parametrize(
     "chapter, wanted, value",
     [
+        ("from math import pi as p, no_such_name", "round(p)", 3),
         ("from math import *", "floor(pi)", 3),
         ("import xml.dom\nimport xml.sax", "xml.dom.__name__", "xml.dom"),
         ("k = 1\ndef f():\n    return k\nk = 3", "f()", 3),

@@ -43,8 +43,17 @@ def needed_by(cells: Sequence[str], earlier: Sequence[str], names: Iterable[str]
 def _sliced(statements: Sequence[Placed], wanted: set[str]) -> Iterator[Placed]:
     for statement, cell in reversed(statements):
         if {*wanted, "*"} & {*_assigns(statement), *_alters(statement)}:
+            yield _narrowed(statement, wanted) or (statement, cell)
             wanted = _before(wanted, statement)
-            yield statement, cell
+
+
+def _narrowed(statement: ast.stmt, wanted: set[str]) -> Placed | None:
+    """An import of several names, with only the wanted ones. Each may load a slow library."""
+    if not isinstance(statement, ast.ImportFrom) or len(statement.names) == 1:
+        return None
+    names = [alias for alias in statement.names if _assigns(alias) <= wanted]
+    text = ast.unparse(ast.ImportFrom(statement.module, names, statement.level))
+    return ast.parse(text).body[0], text
 
 
 def _text(statement: ast.stmt, cell: str) -> str:

@@ -27,6 +27,8 @@ PURE = b"Wheel-Version: 1.0\nGenerator: koon\nRoot-Is-Purelib: true\nTag: py3-no
 # What an installer adds speaks of its machine. So does compiled code, which in these packages only
 # speeds up the Python beside it.
 LITTER = re.compile(r"^\.\.|__pycache__|-info/(RECORD|INSTALLER|REQUESTED|direct_url)|\.(so|pyd)$")
+# Type stubs for libraries that a browser lacks. Unpacking them would take a second at every start.
+FOREIGN_STUBS = "jedi/third_party/typeshed/stubs/", "jedi/third_party/django-stubs/"
 
 Files = Mapping[str, bytes]
 
@@ -70,8 +72,9 @@ def installed_files(name: str) -> list[PackagePath]:
 
 def repacked(name: str) -> tuple[str, bytes]:
     """The file name and the wheel of an installed package that runs as pure Python."""
-    wanted = (path for path in installed_files(name) if not LITTER.search(path.as_posix()))
-    return _wheel({path.as_posix(): path.read_binary() for path in wanted})
+    paths = {path.as_posix(): path for path in installed_files(name)}
+    wanted = (n for n in paths if not (LITTER.search(n) or n.startswith(FOREIGN_STUBS)))
+    return _wheel({n: paths[n].read_binary() for n in wanted})
 
 
 def with_requirements(names: Iterable[str], but: Iterable[str], python: str) -> list[str]:
