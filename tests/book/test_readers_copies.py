@@ -106,7 +106,8 @@ def test_colabs_line_keeps_colabs_packages_and_the_explorers_work(tmp_path):
         [*pip, "install", "--no-compile", "-r", ROOT / "tests/colab-pins.txt"], check=True
     )
     before = subprocess.check_output([*pip, "freeze"]).split()
-    text = Handouts(False, {"url": ROOT.as_uri(), "branch": "HEAD"}, {}, ("", b"")).set_up(
+    commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT, text=True).strip()
+    text = Handouts(False, {"url": ROOT.as_uri(), "branch": commit}, {}, ("", b"")).set_up(
         "download"
     )
     subprocess.run([*pip, *shlex.split(re.search("%pip (.*)`", text)[1])], check=True)
