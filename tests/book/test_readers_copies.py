@@ -1,5 +1,6 @@
 """The notebooks and the wheel that the site hands out, on a reader's own machine."""
 
+import html
 import json
 import os
 import re
@@ -86,7 +87,7 @@ def test_the_install_line_works_as_printed(book, tmp_path):
     text = nbformat.read(folder / "case-study.ipynb", 4).cells[2].source
     line = re.search("^python (-m pip install .*)", text, re.M)[1]
     page = (book / "notebooks/case-study.html").read_text("utf-8")
-    assert line.replace('"', "&quot;") in page
+    assert line in html.unescape(page)
     # All that it needs is here already, so pip has only to agree that it is.
     pip = [sys.executable, *shlex.split(line), "-q", "--no-index"]
     subprocess.run([*pip, "--dry-run"], cwd=folder, check=True)
@@ -112,7 +113,7 @@ def test_colabs_line_keeps_colabs_packages_and_the_explorers_work(tmp_path):
     )
     subprocess.run([*pip, *shlex.split(re.search("%pip (.*)`", text)[1])], check=True)
     assert set(before) < set(subprocess.check_output([*pip, "freeze"]).split())
-    chapters = [ROOT / "notebooks" / f"{name}.ipynb" for name in ("model", "spares")]
+    chapters = [ROOT / "notebooks" / f"{name}.ipynb" for name in ("model", "introduction")]
     for cells in run_cells(chapters, python, cwd=tmp_path).values():
         assert any('<input type="range"' in cell["shown"] for cell in cells)
 
