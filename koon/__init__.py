@@ -1,8 +1,8 @@
 """Availability, redundancy and spare parts for k-out-of-N systems.
 
 The public interface is the names in ``__all__``, and those in the ``__all__`` of the modules that
-notebooks import: ``display``, ``explore``, ``paper``, ``plots``, ``symbolic`` and ``workings``.
-Each name here loads on first use, which keeps ``import koon`` and ``koon --help`` instant.
+notebooks import: ``display``, ``explore``, ``paper``, ``plots``, ``symbolic``, ``terminal`` and
+``workings``. Each name here loads on first use, which keeps ``import koon`` and its help instant.
 """
 
 from importlib import import_module
