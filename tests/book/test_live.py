@@ -86,6 +86,13 @@ def test_a_chapter_of_sympy_runs_and_its_explorer_recomputes(reader, site):
     box.locator("[role=slider]").first.press("ArrowRight")
     expect(box).to_contain_text(wanted, timeout=SLOW)
 
+    tab.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    tab.reload()
+    expect(tab.get_by_text("Run the notebook to get the sliders")).to_be_attached(timeout=SLOW)
+    assert "widget-view" not in outputs(tab) and not any(
+        c.get("execution_count") for c in cells(tab)
+    )
+
 
 def test_a_chapter_that_simulates_runs_and_says_what_is_smaller(reader, site, root):
     name = "large-chains"

@@ -48,6 +48,8 @@ def test_a_download_shows_the_lesson(book, name):
         assert cell.execution_count is None and not has_tag(cell, "solution", "remove-cell")
     help_ = [cell.source for cell in notebook.cells if has_tag(cell, "hint", "solution")]
     assert len(help_) >= 8 and all(text.startswith("<details>") for text in help_)
+    text = "".join(cell.source for cell in notebook.cells)
+    assert set(re.findall(r"\]\(#([\w-]+)\)", text)) <= set(re.findall('<span id="(.*?)">', text))
     assert not re.search("ADDRESS|Colab|Left out of this run|<script", json.dumps(notebook))
 
 

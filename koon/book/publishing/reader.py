@@ -11,11 +11,12 @@ from html import escape
 from itertools import groupby, takewhile
 
 from bs4 import BeautifulSoup
+from docutils.nodes import make_id
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
-from koon.book.publishing.numbering import LINK, labels
+from koon.book.publishing.numbering import HEADING, LINK, labels
 from koon.book.publishing.pages import LEAD, after_exercise, shown
 from koon.book.publishing.statements import needed_by, without_asserts
 
@@ -147,10 +148,20 @@ def _as_markdown(output: NotebookNode) -> str:
 
 
 def _add_anchors(cells: Sequence[NotebookNode]) -> None:
-    """A link to a figure or an equation leads to the text that it follows, or stands in."""
+    """A link to a figure or an equation leads to the text that it follows, or stands in.
+
+    A section gets the name that it has in the book's page, since Jupyter gives it another.
+    """
     text = None
     for cell in cells:
-        text = cell if cell.cell_type == "markdown" else text
+        if cell.cell_type == "markdown":
+            text, cell.source = cell, HEADING.sub(_with_anchor, cell.source)
         names = [name for kind in ("fig", "tab", "eq", "ex") for name in labels(cell, kind)]
         if text and names:
             text.source += "\n\n" + "".join(f'<span id="{escape(n)}"></span>' for n in names)
+
+
+def _with_anchor(heading: re.Match[str]) -> str:
+    if heading[1] != "##":
+        return heading[0]
+    return f'<span id="{make_id(heading[2])}"></span>\n\n{heading[0]}'

@@ -1,5 +1,12 @@
 // The book's own buttons in JupyterLite. overrides.json puts them in the toolbar.
-while (!window.jupyterapp) await new Promise((resume) => setTimeout(resume, 50));
+// That also sets a save every second, with a margin so that two saves are not taken for a conflict.
+const WIDGET = "application/vnd.jupyter.widget-view+json";
+
+async function until(ready) {
+  while (!ready()) await new Promise((resume) => setTimeout(resume, 50));
+}
+
+await until(() => window.jupyterapp);
 const { commands, serviceManager, shell, restored } = window.jupyterapp;
 const here = (path) => new URL(path, import.meta.url);
 
@@ -22,6 +29,12 @@ commands.addCommand("koon:files", {
   execute: () => void window.open(here("tree/index.html")),
 });
 
+commands.addCommand("koon:book", {
+  label: "Book",
+  caption: "The book's pages, with its manual",
+  execute: () => void window.open(here("../index.html")),
+});
+
 commands.addCommand("koon:reset", {
   label: "Reset",
   caption: "Go back to the book's version of this notebook",
@@ -38,17 +51,37 @@ commands.addCommand("koon:reset", {
   },
 });
 
+// The kernel is new, so a saved notebook's run numbers and live sliders no longer hold.
+function forgetEarlierRun(notebook) {
+  for (const cell of [...notebook.model.cells].filter((cell) => cell.executionCount)) {
+    cell.executionCount = null;
+    const outputs = cell.outputs.toJSON();
+    const sliders = outputs.filter((output) => output.data?.[WIDGET]);
+    for (const { data } of sliders) {
+      delete data[WIDGET];
+      data["text/html"] = `<p><i>Run the notebook to get the sliders.</i></p>${data["text/html"] ?? ""}`;
+    }
+    if (sliders.length) cell.outputs.fromJSON(outputs);
+  }
+}
+
 // An exercise runs its own set-up, so that its starter cell works at the first try.
-await restored;
-if (new URLSearchParams(location.search).get("path")?.startsWith("exercises/")) {
-  while (!shell.currentWidget?.sessionContext) await new Promise((resume) => setTimeout(resume, 50));
-  const { content, context, sessionContext } = shell.currentWidget;
-  await Promise.all([context.ready, sessionContext.ready]);
+function runSetUp(notebook) {
   const tagged = (tag) => (cell) => cell.model.getMetadata("tags")?.includes(tag);
-  for (const cell of content.widgets.filter(tagged("setup"))) {
-    content.activeCellIndex = content.widgets.indexOf(cell);
+  for (const cell of notebook.widgets.filter(tagged("setup"))) {
+    notebook.activeCellIndex = notebook.widgets.indexOf(cell);
     commands.execute("notebook:run-cell");
   }
-  content.activeCellIndex = content.widgets.findIndex(tagged("starter"));
+  notebook.activeCellIndex = notebook.widgets.findIndex(tagged("starter"));
   document.documentElement.dataset.setUp = "";
+}
+
+await restored;
+if (new URLSearchParams(location.search).get("path")?.endsWith(".ipynb")) {
+  await until(() => shell.currentWidget?.sessionContext);
+  const { content, context, sessionContext } = shell.currentWidget;
+  await context.ready;
+  forgetEarlierRun(content);
+  await sessionContext.ready;
+  if (context.path.startsWith("exercises/")) runSetUp(content);
 }
