@@ -94,5 +94,14 @@ def test_less_usual_ways_to_define_a_name(chapter, wanted, value):
     assert eval(wanted, names) == value
 
 
+@pytest.mark.parametrize(
+    "head, tail",
+    [("while a:", ""), ("with a as b:", ""), ("try:", "\nexcept a as slow:\n    slow")],
+)
+def test_a_name_that_a_block_sets_before_use_is_not_fetched(head, tail):
+    cell = f"{head}\n    slow = 1\n    print(slow){tail}"
+    assert needed_by([cell], ["slow = b = f()\na = 1"]) == "a = 1"
+
+
 def test_with_ipythons_own_syntax_everything_is_kept():
     assert needed_by(["%time f()"], ["a = 1", "b = 2"]) == "a = 1\nb = 2"

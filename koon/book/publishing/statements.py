@@ -129,7 +129,13 @@ def _reads(node: ast.AST) -> set[str]:
         return {node.id} if isinstance(node.ctx, ast.Load) else set()
     if isinstance(node, ast.For):
         return _reads(node.iter) | _needs(node.body + node.orelse) - _assigns(node.target)
-    if isinstance(node, ast.If):
+    if isinstance(node, ast.With):
+        opened = {name for item in node.items for name in _assigns(item)}
+        return {name for item in node.items for name in _reads(item)} | _needs(node.body) - opened
+    if isinstance(node, ast.Try):
+        handled = (_needs(h.body) - {h.name} | _reads(h.type or ast.Pass()) for h in node.handlers)
+        return _needs(node.body + node.orelse).union(_needs(node.finalbody), *handled)
+    if isinstance(node, ast.If | ast.While):
         return _reads(node.test) | _needs(node.body) | _needs(node.orelse)
     children = list(ast.iter_child_nodes(node))
     names = {name for child in children for name in _reads(child)}
