@@ -47,6 +47,12 @@ NOTEBOOKS = {
     "18-your-plant": "your-plant",
 }
 
+# Checks in released notebooks that a better result has outdated, and what a build runs instead.
+CHECKS = {
+    # The refined method's smaller error now lets it find the optimum.
+    "whole-plant": ("assert quick.cost > best.cost", "assert quick.cost >= best.cost"),
+}
+
 
 class _MovedModules:
     """Answers an import of an old path with the very module that is at the new one."""

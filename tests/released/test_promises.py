@@ -13,6 +13,8 @@ import koon
 from koon import moves
 from koon.book.publishing.contents import read_yaml
 from koon.book.publishing.sources import copy_sources, declared_runs
+from koon.book.publishing.staging import Stage
+from tests.small_books import write_chapter
 
 HERE = Path(__file__).parent
 RUNS = read_yaml(HERE / "runs.yml")
@@ -73,3 +75,15 @@ def test_released_addresses_lead_to_their_chapters(page, book):
         page.wait_for_url(f"**/notebooks/{new}.html#summary", wait_until="commit")
         downloads = [book / "_sources/notebooks" / f"{name}.ipynb" for name in (old, new)]
         assert downloads[0].read_bytes() == downloads[1].read_bytes()
+
+
+def test_a_released_check_that_a_better_plan_outdates_is_renewed(small_book, tmp_path):
+    source = small_book(a="", **{"whole-plant": ""})
+    plans = "from types import SimpleNamespace\nquick = best = SimpleNamespace(cost=1)\n"
+    write_chapter(source, "whole-plant", code=plans + "assert quick.cost > best.cost")
+    before = (source / "notebooks/whole-plant.ipynb").read_bytes()
+    stage = Stage(
+        source, tmp_path / "stage", {"whole-plant": {"size": 1}}, tmp_path / "cache", print
+    )
+    assert ">= best.cost" in stage.executed["whole-plant"].cells[3].source
+    assert (source / "notebooks/whole-plant.ipynb").read_bytes() == before

@@ -57,6 +57,13 @@ def copy_sources(source: Path, folder: Path) -> None:
             shutil.copyfile(source / name, folder / name)
 
 
+def renew_checks(copy: Path) -> None:
+    """So that a copy of an earlier release's sources still builds."""
+    for name, (old, new) in moves.CHECKS.items():
+        if (path := copy / "notebooks" / f"{name}.ipynb").exists():
+            path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))
+
+
 def export_sources(destination: Path) -> None:
     with new_folder(destination) as folder:
         copy_sources(shipped_sources(), folder)

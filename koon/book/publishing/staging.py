@@ -15,7 +15,7 @@ from koon.book.publishing.glossary import Glossary
 from koon.book.publishing.lectures import LECTURES, lecture_plans, plan_table
 from koon.book.publishing.numbering import has_generated_numbers, renumber
 from koon.book.publishing.pages import as_page, run_button, shown, with_page_links
-from koon.book.publishing.sources import Runs, copy_sources
+from koon.book.publishing.sources import Runs, copy_sources, renew_checks
 from koon.errors import BuildError
 from koon.text import html_table
 
@@ -30,6 +30,7 @@ class Stage:
     ) -> None:
         folder.mkdir()
         copy_sources(source, folder)
+        renew_checks(folder)
         self.folder, self.runs = folder, runs
         self.outline = renumber(folder)[0] if has_generated_numbers(folder) else {}
         self.executed = executed_notebooks(folder, runs, cache, report)
