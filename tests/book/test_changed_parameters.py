@@ -30,7 +30,8 @@ def test_every_chapter_is_tried():
 @pytest.mark.parametrize("name", FAR_OFF)
 def test_a_chapter_runs_far_from_its_inputs_and_claims_no_comparison(name):
     text = lesson(name, FAR_OFF[name])
-    assert not re.search(r"\bnan\b|\binf\b|\b0\.0+ points short", text)
+    prose = re.sub("`.*?`", "", text)  # one chapter teaches what `nan` is
+    assert not re.search(r"\bnan\b|\binf\b|\b0\.0+ points short", prose)
     if "rate_scale" in FAR_OFF[name]:
         assert not re.search(r"paper's value|93\.46%|92\.20%", text)
         assert "not compared with the paper" in text

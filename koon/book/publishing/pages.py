@@ -37,7 +37,7 @@ def run_button(words: str, path: str = "", root: str = "../") -> str:
 
 
 def as_page(
-    name: str, notebook: NotebookNode, start: str, rewrite: Callable[[str], str]
+    notebook: NotebookNode, rewrite: Callable[[str], str] = str, name: str = "", start: str = ""
 ) -> NotebookNode:
     """``start`` goes under the title, and ``rewrite`` takes all prose, typed or computed."""
     page = deepcopy(notebook)

@@ -65,7 +65,7 @@ class Stage:
         for name, chapter in chapters.items():
             chapter = with_set_up(chapter, set_up("page", name=name, root="../"))
             start = run_button("Run this chapter", f"{name}.ipynb") + "\n\n" + set_up("button")
-            notebook = as_page(name, chapter, start, lambda text: terms(links(text)))
+            notebook = as_page(chapter, lambda text: terms(links(text)), name, start)
             (self.folder / "notebooks" / f"{name}.ipynb").write_bytes(notebook_bytes(notebook))
 
     def _run_times(self, _: str) -> str:
