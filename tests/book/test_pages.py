@@ -70,7 +70,8 @@ def test_the_pdf_has_contents_maths_every_figure_and_an_index(chromium, book, ro
     text = "".join(sheets)
     assert all(re.search(rf"paper.s\sFigure\s{n}\)", text) for n in range(1, 8))
     glossary = next(sheet for sheet in sheets if sheet.startswith("Glossary"))
-    assert "availability" in glossary and "Run this chapter" not in text
+    assert "availability" in glossary
+    assert text.count("Run this chapter") == 1  # the manual names the button
     assert "sliders in the web edition" in text and "(https://" in text
     index = text.rpartition("Subject index")[2]
     page = int(re.search(r"hazard\srate,\s[\d.]+\s\(p\.\s(\d+)\)", index)[1])
