@@ -21,7 +21,7 @@ ARCHIVE = "koon-notebooks"
 
 @dataclass(frozen=True)
 class Handouts:
-    """``browser`` holds the runs under that profile, and ``repository`` is an address or empty."""
+    """``browser`` holds the runs under that profile, and ``repository`` any url and its branch."""
 
     student: bool
     repository: Mapping[str, str]

@@ -44,9 +44,7 @@ def as_page(
     for cell in page.cells:
         if cell.cell_type == "markdown":
             cell.source = rewrite(_with_equation_numbers(cell))
-        for data in shown(cell):
-            if "text/markdown" in data:
-                data["text/markdown"] = rewrite(data["text/markdown"])
+        rewrite_computed_prose(cell, rewrite)
     cells, page.cells = page.cells, []
     if titled := next(
         (c for c in cells if c.cell_type == "markdown" and TITLE.search(c.source)), None
@@ -75,6 +73,16 @@ def as_page(
 def shown(cell: NotebookNode) -> list[dict[str, str]]:
     """What a cell displays, each output by its media types."""
     return [output.data for output in cell.get("outputs", ()) if "data" in output]
+
+
+def rewrite_computed_prose(cell: NotebookNode, rewrite: Callable[[str], str]) -> None:
+    for data in shown(cell):
+        if "text/markdown" in data:
+            data["text/markdown"] = rewrite(data["text/markdown"])
+
+
+def without_lead(text: str) -> str:
+    return LEAD.sub("", text, 1) if LEAD.match(text) else text
 
 
 def after_exercise(cell: NotebookNode) -> bool:

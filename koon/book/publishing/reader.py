@@ -17,7 +17,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from koon.book.publishing.execution import has_tag, normalised, notebook_bytes
 from koon.book.publishing.numbering import HEADING, LINK, labels
-from koon.book.publishing.pages import LEAD, after_exercise, shown
+from koon.book.publishing.pages import after_exercise, rewrite_computed_prose, shown, without_lead
 from koon.book.publishing.statements import needed_by, without_asserts
 
 HIDDEN = "remove-input", "hide-input"
@@ -55,8 +55,7 @@ def exercise_cells(name: str, cells: Sequence[NotebookNode]) -> Iterator[tuple[s
                 cell.source = _from_subfolder(cell.source, name)
                 if has_tag(cell, "starter") and "outputs" in cell:
                     cell.outputs = []  # the first result is the reader's own
-                for data in (data for data in shown(cell) if "text/markdown" in data):
-                    data["text/markdown"] = _from_subfolder(data["text/markdown"], name)
+                rewrite_computed_prose(cell, lambda text: _from_subfolder(text, name))
             yield labels(exercise, "ex")[0], found
 
 
@@ -106,9 +105,8 @@ def _plain(original: NotebookNode) -> NotebookNode:
     for holder in (cell, *cell.outputs):
         if "execution_count" in holder:
             holder.execution_count = None  # no kernel of the reader's has run it yet
+    rewrite_computed_prose(cell, lambda text: PAGE_LINK.sub(r"\1", text))
     for data in shown(cell):
-        if "text/markdown" in data:
-            data["text/markdown"] = PAGE_LINK.sub(r"\1", data["text/markdown"])
         if 'class="koon-explorer"' in data.get("text/html", ""):
             view = BeautifulSoup(data["text/html"], "html.parser").select_one(".koon-view")
             data["text/html"] = (
@@ -125,7 +123,7 @@ def _fold(role: str, cells: Sequence[NotebookNode]) -> NotebookNode:
     pieces = []
     for cell in cells:
         if cell.cell_type != "code":
-            pieces.append(LEAD.sub("", cell.source, 1) if LEAD.match(cell.source) else cell.source)
+            pieces.append(without_lead(cell.source))
         elif not has_tag(cell, *HIDDEN):
             pieces.append(f"```python\n{cell.source}\n```")
         pieces += map(_as_markdown, cell.get("outputs", ()))

@@ -20,7 +20,7 @@ from pygments.lexers import PythonLexer
 
 from koon.book.publishing.execution import has_tag
 from koon.book.publishing.numbering import LINK, Chapter
-from koon.book.publishing.pages import LEAD, after_exercise, shown
+from koon.book.publishing.pages import after_exercise, shown, without_lead
 from koon.errors import BuildError
 
 EXHIBIT = re.compile(r"\]\(#((?:fig|tab)-[\w-]+)\)")
@@ -121,9 +121,6 @@ def _from_cell(cell: NotebookNode, cells: Sequence[NotebookNode]) -> str:
 
 
 def _question(cells: Sequence[NotebookNode], place: int) -> Iterator[str]:
-    def words(cell: NotebookNode) -> str:
-        return prose(LEAD.sub("", cell.source, 1) if LEAD.match(cell.source) else cell.source)
-
     exercise, own = cells[place], list(takewhile(after_exercise, cells[place + 1 :]))
     lead = re.match(r"\*\*(.*?)\*\*\s*(?:\*\(.*?\)\*\.?)?", exercise.source)
     name = lead[1] if lead else "a question"
@@ -135,7 +132,7 @@ def _question(cells: Sequence[NotebookNode], place: int) -> Iterator[str]:
     body, under = (_exhibit(needed[0]), text) if needed else (prose(text), "")
     yield slide(f"Your turn: {name}", body, under, hints, "question")
     solution = "".join(
-        words(cell) if cell.cell_type == "markdown" else _outputs(cell)
+        prose(without_lead(cell.source)) if cell.cell_type == "markdown" else _outputs(cell)
         for cell in own
         if has_tag(cell, "solution")
     )

@@ -22,15 +22,18 @@ TEMPLATES = Path(__file__).parent / "templates"
 SOURCES = ("book", "notebooks", "_config.yml", "_toc.yml", "runs.yml")
 RUNS_FORMAT = 2
 LITTER = shutil.ignore_patterns(".*", "__pycache__")
+_JINJA = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(TEMPLATES),
+    autoescape=jinja2.select_autoescape(),
+    trim_blocks=True,
+)
 
 Runs = dict[str, dict[str, Any]]  # by notebook, its parameters
 
 
 def render(template: str, **values: Any) -> str:
     """One of the TEMPLATES, filled in. In a web page the values are escaped."""
-    loader, escaping = jinja2.FileSystemLoader(TEMPLATES), jinja2.select_autoescape()
-    templates = jinja2.Environment(loader=loader, autoescape=escaping, trim_blocks=True)
-    return templates.get_template(template).render(values).strip()
+    return _JINJA.get_template(template).render(values).strip()
 
 
 def shipped_sources() -> Path:
